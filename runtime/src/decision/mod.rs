@@ -1,0 +1,14 @@
+//! Answers: what was decided, why, and the error that a "no" becomes.
+
+mod answer;
+mod explanation;
+mod refusal;
+mod status;
+
+pub use answer::Decision;
+pub use explanation::{Decider, Explanation};
+pub(crate) use explanation::{Listener, publish};
+pub(crate) use refusal::BoxError;
+pub use refusal::Refusal;
+pub use status::Status;
+pub(crate) use status::sealed::Code as StatusCode;
