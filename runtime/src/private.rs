@@ -2,6 +2,14 @@
 
 pub use inventory;
 
+/// What `#[derive(Subject)]` and `#[derive(Scalar)]` call.
+pub mod subject {
+    pub use crate::subject::{
+        Asked, Attribute, Kind, Member, Node, Registration, Schema, Variant, field, omit_null,
+        schema_of,
+    };
+}
+
 /// Adds a value to the link-time registry of its type.
 #[doc(hidden)]
 #[macro_export]

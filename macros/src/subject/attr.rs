@@ -1,0 +1,118 @@
+//! Reads `#[subject(..)]` and `#[action(..)]`, and what `#[serde(..)]` says about the same names.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::meta::ParseNestedMeta;
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Expr, ExprLit, Lit, LitStr, Meta, Token};
+
+use super::case::Case;
+
+#[derive(Default)]
+pub struct Errors(Vec<syn::Error>);
+
+impl Errors {
+    pub fn push(&mut self, tokens: impl quote::ToTokens, message: impl std::fmt::Display) {
+        self.0.push(syn::Error::new_spanned(tokens, message));
+    }
+
+    pub fn beside(self, output: &TokenStream) -> TokenStream {
+        let errors = self.0.into_iter().map(syn::Error::into_compile_error);
+        quote!(#(#errors)* #output)
+    }
+}
+
+#[derive(Default)]
+pub struct Options {
+    pub rename: Option<LitStr>,
+    pub rename_all: Option<Case>,
+    pub column: Option<LitStr>,
+    pub no_column: bool,
+    pub omit_none: bool,
+    pub skip: bool,
+}
+
+impl Options {
+    /// Reads the attributes called `name`, in which only the keys in `allowed` may stand.
+    pub fn parse(attrs: &[Attribute], name: &str, allowed: &[&str], errors: &mut Errors) -> Self {
+        let mut options = Self::default();
+        let mut seen = Vec::new();
+        for attr in attrs.iter().filter(|attr| attr.path().is_ident(name)) {
+            let parsed = attr.parse_nested_meta(|meta| {
+                let Some(key) = allowed.iter().find(|key| meta.path.is_ident(key)) else {
+                    return Err(meta.error(match allowed {
+                        [] => format!("`#[{name}]` has no options here"),
+                        _ => format!("unknown option; expected `{}`", allowed.join("`, `")),
+                    }));
+                };
+                if seen.contains(key) {
+                    return Err(meta.error(format!("`{key}` is given twice")));
+                }
+                seen.push(key);
+                options.set(key, &meta)
+            });
+            errors.0.extend(parsed.err());
+        }
+        options
+    }
+
+    fn set(&mut self, key: &str, meta: &ParseNestedMeta<'_>) -> syn::Result<()> {
+        let text = || {
+            let text: LitStr = meta.value()?.parse()?;
+            if text.value().is_empty() {
+                return Err(syn::Error::new(text.span(), "a name cannot be empty"));
+            }
+            Ok(text)
+        };
+        match key {
+            "rename" => self.rename = Some(text()?),
+            "rename_all" => self.rename_all = Some(Case::parse(&text()?)?),
+            "column" => self.column = Some(text()?),
+            "no_column" => self.no_column = true,
+            "omit_none" => self.omit_none = true,
+            _ => self.skip = true,
+        }
+        Ok(())
+    }
+
+    /// Fills the gaps from serde, since a browser checks exported rules against serde's output.
+    /// Mistakes in those attributes are serde's to report.
+    pub fn or_serde(mut self, attrs: &[Attribute]) -> Self {
+        let serde = attrs.iter().filter(|attr| attr.path().is_ident("serde"));
+        for meta in serde.flat_map(|attr| entries(&attr.meta)) {
+            let (key, Some(text)) = (meta.path(), serialized(&meta)) else {
+                continue;
+            };
+            if key.is_ident("rename") {
+                self.rename.get_or_insert(text);
+            } else if key.is_ident("rename_all") {
+                self.rename_all = self.rename_all.or(Case::parse(&text).ok());
+            } else if key.is_ident("skip_serializing_if") {
+                self.omit_none |= text.value().ends_with("Option::is_none");
+            }
+        }
+        self
+    }
+}
+
+fn entries(meta: &Meta) -> Punctuated<Meta, Token![,]> {
+    let parsed =
+        (meta.require_list()).and_then(|l| l.parse_args_with(Punctuated::parse_terminated));
+    parsed.unwrap_or_default()
+}
+
+/// The string in `key = ".."` or `key(serialize = "..")`.
+fn serialized(meta: &Meta) -> Option<LitStr> {
+    match meta {
+        Meta::NameValue(pair) => match &pair.value {
+            Expr::Lit(ExprLit {
+                lit: Lit::Str(text),
+                ..
+            }) => Some(text.clone()),
+            _ => None,
+        },
+        _ => (entries(meta).iter())
+            .find(|inner| inner.path().is_ident("serialize"))
+            .and_then(serialized),
+    }
+}

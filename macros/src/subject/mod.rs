@@ -1,0 +1,19 @@
+//! The derives behind abilities: `Subject`, `Scalar` and `ActionName`.
+
+mod attr;
+mod case;
+mod expand;
+mod names;
+mod parse;
+
+use proc_macro2::TokenStream;
+use syn::DeriveInput;
+
+pub use names::{action_name, scalar};
+
+pub fn derive(input: &DeriveInput) -> TokenStream {
+    let mut errors = attr::Errors::default();
+    let subject = parse::Subject::new(input, &mut errors);
+    // The impls are emitted after an error too, so that uses of the type add no more errors.
+    errors.beside(&expand::subject(&subject))
+}

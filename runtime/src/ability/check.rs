@@ -1,0 +1,125 @@
+//! Questions about a record or a type.
+
+use super::action::{ActionName, Verb};
+use super::engine::Ability;
+use super::rule::Part;
+use super::ruling::{DecidingRule, Ruling};
+use crate::decision::{Decider, Explanation, Refusal, publish};
+use crate::subject::{AsSubject, Asked};
+
+#[allow(
+    clippy::needless_pass_by_value,
+    reason = "callers pass `All` and `&record` alike"
+)]
+impl Ability {
+    /// Whether the action is allowed on this record.
+    ///
+    /// Given a type, it tells whether the action can be allowed on *some* record, which is not an
+    /// ownership check.
+    #[inline]
+    #[must_use]
+    pub fn can(&self, action: impl ActionName, subject: impl AsSubject) -> bool {
+        let verb = Verb::new(action.action_name());
+        (self.check(&verb, &subject.__asked(), Part::Any)).is_some_and(Ruling::allows)
+    }
+
+    /// The opposite of [`can`](Self::can).
+    #[inline]
+    #[must_use]
+    pub fn cannot(&self, action: impl ActionName, subject: impl AsSubject) -> bool {
+        !self.can(action, subject)
+    }
+
+    /// Whether the action is allowed on one field, named as in JSON: `title`, `author.name`.
+    #[must_use]
+    pub fn can_field(&self, action: impl ActionName, subject: impl AsSubject, field: &str) -> bool {
+        let verb = Verb::new(action.action_name());
+        (self.check(&verb, &subject.__asked(), Part::Field(field))).is_some_and(Ruling::allows)
+    }
+
+    /// Like [`can`](Self::can), but a refusal is an error with the deciding rule's reason.
+    pub fn authorize(
+        &self,
+        action: impl ActionName,
+        subject: impl AsSubject,
+    ) -> Result<(), Refusal> {
+        let verb = Verb::new(action.action_name());
+        outcome(self.check(&verb, &subject.__asked(), Part::Any))
+    }
+
+    /// The rule that decides the question, for the whole subject or for one field.
+    #[must_use]
+    pub fn deciding_rule(
+        &self,
+        action: impl ActionName,
+        subject: impl AsSubject,
+        field: Option<&str>,
+    ) -> Option<DecidingRule<'_>> {
+        let (verb, part) = (Verb::new(action.action_name()), field.map(Part::Field));
+        match self.decide(&verb, &subject.__asked(), part.unwrap_or(Part::Any))? {
+            Ruling::Rule(deciding) => Some(deciding),
+            _ => None,
+        }
+    }
+
+    /// The answer of [`can`](Self::can) with its cause, for logs and tests.
+    #[must_use]
+    pub fn explain(&self, action: impl ActionName, subject: impl AsSubject) -> Explanation {
+        let (verb, asked) = (Verb::new(action.action_name()), subject.__asked());
+        explanation(
+            &verb,
+            &asked,
+            Part::Any,
+            self.decide(&verb, &asked, Part::Any),
+        )
+    }
+
+    #[inline]
+    fn check(&self, verb: &Verb<'_>, asked: &Asked<'_>, part: Part<'_>) -> Option<Ruling<'_>> {
+        let ruling = self.decide(verb, asked, part);
+        self.announce(verb, asked, part, ruling);
+        ruling
+    }
+
+    #[inline]
+    pub(super) fn announce(
+        &self,
+        verb: &Verb<'_>,
+        asked: &Asked<'_>,
+        part: Part<'_>,
+        ruling: Option<Ruling<'_>>,
+    ) {
+        let allowed = ruling.is_some_and(Ruling::allows);
+        publish(allowed, self.listener.as_deref(), || {
+            explanation(verb, asked, part, ruling)
+        });
+    }
+}
+
+pub(super) fn outcome(ruling: Option<Ruling<'_>>) -> Result<(), Refusal> {
+    let Some(ruling) = ruling else {
+        return Err(Refusal::new(None, None));
+    };
+    match ruling.failure() {
+        Some(failure) => Err(failure),
+        None if ruling.allows() => Ok(()),
+        None => ruling.decision().into_result().map(drop),
+    }
+}
+
+#[cold]
+fn explanation(
+    verb: &Verb<'_>,
+    asked: &Asked<'_>,
+    part: Part<'_>,
+    ruling: Option<Ruling<'_>>,
+) -> Explanation {
+    let question = match part {
+        Part::Any => format!("{} {asked}", verb.name()),
+        Part::Field(field) | Part::Changed(field) => format!("{} {asked}.{field}", verb.name()),
+    };
+    match ruling {
+        Some(ruling) => Explanation::new(ruling.allows(), question, Decider::Ability, ruling),
+        None => Explanation::new(false, question, Decider::Ability, "no rule matches"),
+    }
+}

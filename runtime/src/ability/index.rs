@@ -1,0 +1,115 @@
+//! Finds the rules that can answer a question, so that rules about other things cost nothing.
+
+use foldhash::HashMap;
+
+use super::action::{Action, Verb};
+use super::rule::Rule;
+use super::target::Target;
+
+/// Up to this many rules, looking at each is faster than building an index.
+const SCAN_UP_TO: usize = 8;
+
+/// Past this many pairs of action and subject, a rule is filed by subject alone. That keeps the
+/// index linear in the size of the rules.
+const MAX_PAIRS: usize = 64;
+
+#[derive(Clone, Default)]
+pub(super) struct Index {
+    by_subject: HashMap<Box<str>, Shelf>,
+    all: Shelf,
+}
+
+/// The positions of one subject's rules, rising.
+#[derive(Clone, Default)]
+struct Shelf {
+    every_action: Vec<usize>,
+    create: Vec<usize>,
+    read: Vec<usize>,
+    update: Vec<usize>,
+    delete: Vec<usize>,
+    other: HashMap<Box<str>, Vec<usize>>,
+}
+
+impl Index {
+    #[inline]
+    pub fn for_rules(rules: &[Rule]) -> Option<Box<Self>> {
+        (rules.len() > SCAN_UP_TO).then(|| Self::new(rules))
+    }
+
+    fn new(rules: &[Rule]) -> Box<Self> {
+        let mut index = Box::<Self>::default();
+        for (position, rule) in rules.iter().enumerate() {
+            let wide = rule.verbs.len() * rule.targets.len() > MAX_PAIRS && rule.targets.len() > 1;
+            let verbs: &[_] = if wide { &[Verb::MANAGE] } else { &rule.verbs };
+            for target in &rule.targets {
+                let shelf = match target {
+                    Target::All => &mut index.all,
+                    _ => index.by_subject.entry(target.name().into()).or_default(),
+                };
+                for verb in verbs {
+                    shelf.file(verb, position);
+                }
+            }
+        }
+        index
+    }
+
+    /// The positions of the rules that may cover the question, last first.
+    #[inline]
+    pub fn candidates(&self, verb: &Verb<'_>, subject: &str) -> Candidates<'_> {
+        let [a, b] = (self.by_subject.get(subject)).map_or([&[][..]; 2], |shelf| shelf.lists(verb));
+        let [c, d] = self.all.lists(verb);
+        Candidates([a, b, c, d])
+    }
+}
+
+impl Shelf {
+    fn file(&mut self, verb: &Verb<'_>, position: usize) {
+        let list = match verb {
+            Verb::Usual(Action::Manage) => &mut self.every_action,
+            Verb::Usual(Action::Create) => &mut self.create,
+            Verb::Usual(Action::Read) => &mut self.read,
+            Verb::Usual(Action::Update) => &mut self.update,
+            Verb::Usual(Action::Delete) => &mut self.delete,
+            Verb::Other(name) => self.other.entry(name.as_ref().into()).or_default(),
+        };
+        if list.last() != Some(&position) {
+            list.push(position);
+        }
+    }
+
+    #[inline]
+    fn lists(&self, verb: &Verb<'_>) -> [&[usize]; 2] {
+        let own: &[usize] = match verb {
+            Verb::Usual(Action::Manage) => &[],
+            Verb::Usual(Action::Create) => &self.create,
+            Verb::Usual(Action::Read) => &self.read,
+            Verb::Usual(Action::Update) => &self.update,
+            Verb::Usual(Action::Delete) => &self.delete,
+            Verb::Other(name) => self.other.get(name.as_ref()).map_or(&[], Vec::as_slice),
+        };
+        [own, &self.every_action]
+    }
+}
+
+/// Merges rising lists from their ends. A position in several of them comes once.
+pub(super) struct Candidates<'a>([&'a [usize]; 4]);
+
+impl Iterator for Candidates<'_> {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        let after = |list: &[usize]| list.last().map_or(0, |last| last + 1);
+        let [a, b, c, d] = self.0.map(after);
+        let next = a.max(b).max(c.max(d)).checked_sub(1)?;
+        for list in &mut self.0 {
+            if let [rest @ .., last] = list
+                && *last == next
+            {
+                *list = rest;
+            }
+        }
+        Some(next)
+    }
+}

@@ -1,0 +1,112 @@
+//! From bytes to rules, one rule at a time, so that a mistake is found early and has an index.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use serde::de::{Deserializer, Error, SeqAccess, Visitor};
+use serde_json::Value;
+
+use super::parse_condition::Budget;
+use super::strict::Strict;
+use super::{packed, parse_rule};
+use crate::ability::error::RuleError;
+use crate::ability::rule::Rule;
+
+const MAX_BYTES: usize = 64 << 20;
+const MAX_RULES: usize = 1_000_000;
+
+#[derive(Default)]
+pub(super) struct Loader {
+    pub rules: Vec<Rule>,
+    /// Each rule's raw form, for a caller that wants it.
+    pub raw: Option<Vec<Value>>,
+    budget: Budget,
+    inside_list: bool,
+}
+
+impl Loader {
+    pub fn keeping_raw() -> Self {
+        Self {
+            raw: Some(Vec::new()),
+            ..Self::default()
+        }
+    }
+
+    pub fn read_bytes(self, bytes: &[u8]) -> Result<Self, RuleError> {
+        if bytes.len() > MAX_BYTES {
+            let cause = format!("rules take more than {} MiB", MAX_BYTES >> 20);
+            return Err(RuleError::new(cause));
+        }
+        let text = decode(bytes).map_err(RuleError::new)?;
+        let mut json = serde_json::Deserializer::from_str(text.trim_start_matches('\u{feff}'));
+        let loaded = self.read(&mut json)?;
+        json.end().map_err(RuleError::new)?;
+        Ok(loaded)
+    }
+
+    pub fn read<'de>(mut self, source: impl Deserializer<'de>) -> Result<Self, RuleError> {
+        match source.deserialize_seq(&mut self) {
+            Ok(()) => Ok(self),
+            Err(cause) if self.inside_list => Err(RuleError::at(self.rules.len(), cause)),
+            Err(cause) => Err(RuleError::new(cause)),
+        }
+    }
+
+    fn add(&mut self, value: Value) -> Result<(), String> {
+        if self.rules.len() == MAX_RULES {
+            return Err(format!("there are more than {MAX_RULES} rules"));
+        }
+        let object = match value {
+            Value::Object(object) => object,
+            Value::Array(slots) => packed::unpack(slots)?,
+            other => return Err(format!("expected an object or a packed rule, not {other}")),
+        };
+        (self.rules).push(parse_rule::rule(&object, &mut self.budget)?);
+        if let Some(raw) = &mut self.raw {
+            raw.push(Value::Object(object));
+        }
+        Ok(())
+    }
+}
+
+impl<'de> Visitor<'de> for &mut Loader {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an array of rules")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<(), A::Error> {
+        self.inside_list = true;
+        while let Some(value) = seq.next_element_seed(Strict::default())? {
+            self.add(value).map_err(Error::custom)?;
+        }
+        self.inside_list = false;
+        Ok(())
+    }
+}
+
+/// JSON starts with an ASCII character, so its zero bytes give away a wide encoding.
+fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+    let unit = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
+            return Err("the text is UTF-32; save it as UTF-8".to_owned());
+        }
+        [0xFF, 0xFE, ..] | [_, 0, ..] => u16::from_le_bytes,
+        [0xFE, 0xFF, ..] | [0, _, ..] => u16::from_be_bytes,
+        _ => {
+            return str::from_utf8(bytes).map(Cow::Borrowed).map_err(|error| {
+                let before = bytes.get(..error.valid_up_to()).unwrap_or_default();
+                let line = before.split(|byte| *byte == b'\n').count();
+                format!(
+                    "line {line} is not UTF-8, and may be in a code page such as Windows-1252; \
+                     save the text as UTF-8"
+                )
+            });
+        }
+    };
+    let (pairs, rest) = bytes.as_chunks();
+    let text = char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>();
+    (text.ok().filter(|_| rest.is_empty()).map(Cow::Owned))
+        .ok_or_else(|| "the text is broken UTF-16; save it as UTF-8".to_owned())
+}

@@ -1,0 +1,65 @@
+//! Abilities: ordered rules that say what one user may do.
+//!
+//! [`Ability`](crate::Ability), [`Action`](crate::Action), [`All`](crate::All) and
+//! [`Subject`](trait@crate::Subject) cover daily use.
+//! This module holds the types that their methods take and return.
+
+mod action;
+mod alias;
+mod builder;
+mod check;
+mod engine;
+mod error;
+mod field_pattern;
+mod index;
+mod json;
+mod permitted;
+mod rule;
+mod ruling;
+mod target;
+mod update;
+
+pub use action::{Action, ActionName, Actions};
+pub use builder::{AbilityBuilder, RuleBuilder};
+
+pub use engine::Ability;
+pub use error::RuleError;
+pub use json::StoredRules;
+pub use ruling::DecidingRule;
+pub(crate) use ruling::Ruling;
+pub use target::Subjects;
+#[cfg(feature = "sea-query")]
+pub(crate) use {action::Verb, rule::Part, target::Coverage};
+
+pub use crate::condition::{Condition, Operand};
+pub use crate::subject::{AsSubject, Field, JsonSubject, Scalar};
+
+/// Makes a unit enum an action. A variant's name is in `snake_case`, unless the enum has
+/// `#[action(rename_all = "..")]` or the variant `#[action(rename = "..")]`.
+///
+/// ```
+/// use nestguard::ability::ActionName;
+///
+/// #[derive(ActionName)]
+/// enum Editorial { Publish, SendBack }
+///
+/// assert_eq!(Editorial::SendBack.action_name(), "send_back");
+/// ```
+pub use nestguard_macros::ActionName;
+
+/// Lets conditions compare a newtype, as the value that it wraps, or a unit enum, by its variants' names.
+///
+/// A variant is named as serde would name it: as written, unless `rename` or `rename_all` in
+/// `#[subject(..)]`, or else in `#[serde(..)]`, says otherwise. The database must hold the same names.
+///
+/// ```
+/// use nestguard::ability::Scalar;
+///
+/// #[derive(Scalar)]
+/// struct UserId(i64);
+///
+/// #[derive(Scalar)]
+/// #[subject(rename_all = "lowercase")]
+/// enum Status { Draft, Live }
+/// ```
+pub use nestguard_macros::Scalar;

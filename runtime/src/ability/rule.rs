@@ -1,0 +1,91 @@
+use std::borrow::Cow;
+
+use super::action::{Verb, Verbs};
+use super::field_pattern::FieldPattern;
+use super::target::{Coverage, Target, Targets};
+use crate::condition::Tree;
+use crate::subject::Asked;
+
+/// One `can` or `cannot`, as plain data.
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub allows: bool,
+    pub verbs: Verbs,
+    pub targets: Targets,
+    pub condition: Tree,
+    /// Empty where the rule covers every field.
+    pub fields: Vec<FieldPattern>,
+    pub reason: Option<Cow<'static, str>>,
+}
+
+/// The part of a record that a question is about.
+#[derive(Clone, Copy)]
+pub(crate) enum Part<'a> {
+    /// Some field, no matter which.
+    Any,
+    Field(&'a str),
+    /// A value that an update changes, which also changes every field that holds it.
+    Changed(&'a str),
+}
+
+impl Rule {
+    #[inline]
+    pub fn new(allows: bool, verbs: Verbs, targets: Targets) -> Self {
+        Self {
+            allows,
+            verbs,
+            targets,
+            condition: Tree::TRUE,
+            fields: Vec::new(),
+            reason: None,
+        }
+    }
+
+    /// Whether the rule speaks of this action, subject and part, whatever its condition.
+    #[inline]
+    pub fn covers(&self, verb: &Verb<'_>, asked: &Asked<'_>, part: Part<'_>) -> Option<Coverage> {
+        if !self.verbs.iter().any(|own| own.covers(verb)) {
+            return None;
+        }
+        let coverage = self.targets.iter().find_map(|own| own.covers(asked))?;
+        (self.fields.is_empty() || self.lists(part)).then_some(coverage)
+    }
+
+    fn lists(&self, part: Part<'_>) -> bool {
+        let listed = |field: &str| self.fields.iter().any(|pattern| pattern.matches(field));
+        match part {
+            // Forbidding some fields leaves the others.
+            Part::Any => self.allows,
+            Part::Field(field) => listed(field),
+            Part::Changed(path) => {
+                let mut parents = path.match_indices('.').filter_map(|(at, _)| path.get(..at));
+                listed(path) || parents.any(listed)
+            }
+        }
+    }
+
+    /// Adds to the field list. A field that none of the rule's types has is a mistake.
+    pub fn add_fields(
+        &mut self,
+        fields: impl Iterator<Item = Cow<'static, str>>,
+    ) -> Result<(), String> {
+        let before = self.fields.len();
+        for field in fields {
+            let pattern = FieldPattern::new(field)?;
+            let fits = |target: &Target| match target.schemas() {
+                [] => true,
+                schemas => schemas.iter().any(|schema| pattern.fits(schema)),
+            };
+            if !self.targets.is_empty() && !self.targets.iter().any(fits) {
+                let names: Vec<_> = self.targets.iter().map(Target::name).collect();
+                let (names, field) = (names.join(" or "), pattern.as_str());
+                return Err(format!("{names} has no field {field:?}"));
+            }
+            self.fields.push(pattern);
+        }
+        if self.fields.len() == before {
+            return Err("the field list is empty; leave it out to cover every field".to_owned());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,15 @@
+//! Conditions: one tree that the in-memory check, the SQL filter and the JSON export all read.
+
+mod fit;
+mod holds;
+mod operand;
+mod pattern;
+mod set;
+mod tree;
+mod typed;
+
+pub use operand::Operand;
+pub(crate) use pattern::Pattern;
+pub(crate) use set::Set;
+pub(crate) use tree::{Order, Path, Test, Tree};
+pub use typed::Condition;

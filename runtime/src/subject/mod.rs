@@ -1,0 +1,27 @@
+//! Subjects: the things that rules are about, and how their fields are read.
+
+mod asked;
+mod attribute;
+mod datum;
+mod json;
+mod node;
+mod registry;
+mod scalar;
+mod schema;
+#[cfg(feature = "chrono")]
+mod time;
+mod type_of;
+
+pub use asked::{All, AsSubject, Asked};
+pub use attribute::{Attribute, Field, Subject, field, omit_null, schema_of};
+pub(crate) use datum::Datum;
+pub use json::JsonSubject;
+pub use node::{Node, Record};
+pub use registry::Registration;
+pub(crate) use registry::{Erased, schemas_named, type_id_by_name};
+pub use scalar::{Ordered, Primitive, Scalar, Variant};
+pub use schema::{Kind, Member, Schema};
+pub(crate) use schema::{Leaf, Place};
+#[cfg(feature = "chrono")]
+pub(crate) use time::{Form, Time};
+pub use type_of::{TypeOf, type_of};
