@@ -67,11 +67,19 @@ pub fn subject(subject: &Subject<'_>) -> TokenStream {
     quote! {
         const _: () = {
             #[doc(hidden)]
-            #[derive(::core::fmt::Debug)]
-            #[allow(dead_code, non_snake_case, private_interfaces, unreachable_pub, unnameable_types, missing_copy_implementations)]
+            #[allow(dead_code, non_snake_case, private_interfaces, unreachable_pub, unnameable_types, missing_debug_implementations)]
             pub struct #handles #params #bounds {
                 #(pub #idents: #root::ability::Field<#this, #types>,)*
                 __subject: ::core::marker::PhantomData<fn(#this)>,
+            }
+
+            // Not derived, which would ask the same of each type parameter.
+            impl #params ::core::marker::Copy for #handles #args #bounds {}
+            #[automatically_derived]
+            impl #params ::core::clone::Clone for #handles #args #bounds {
+                fn clone(&self) -> Self {
+                    *self
+                }
             }
 
             #plain

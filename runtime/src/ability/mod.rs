@@ -32,7 +32,7 @@ pub use target::Subjects;
 pub(crate) use {action::Verb, rule::Part, target::Coverage};
 
 pub use crate::condition::{Condition, Operand};
-pub use crate::subject::{AsSubject, Field, JsonSubject, Scalar};
+pub use crate::subject::{AsSubject, Field, Fields, JsonSubject, Scalar};
 
 /// Makes a unit enum an action. A variant's name is in `snake_case`, unless the enum has
 /// `#[action(rename_all = "..")]` or the variant `#[action(rename = "..")]`.

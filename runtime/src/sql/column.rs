@@ -150,6 +150,10 @@ impl<'a> Columns<'a> {
         bound: &Datum<'_>,
     ) -> Result<Sql, String> {
         let Some((value, side)) = domain.nearest(bound)? else {
+            // In memory a UUID is its text, which has an order against any string.
+            if matches!((domain.kind, bound), (Kind::Uuid, Datum::Text(_))) {
+                return Err(format!("it holds {}, which {bound} is not", domain.kind));
+            }
             return Ok(Sql::Never);
         };
         self.count(1)?;

@@ -32,6 +32,11 @@ impl Domain {
     pub fn bind(self, value: Value) -> Expr {
         match (self.kind, self.dialect) {
             (Kind::Text | Kind::Enum(_), Dialect::MySql) => self.key(Expr::Value(value)),
+            // MariaDB misses rows when it looks a column up in a list of TIMESTAMP parameters.
+            #[cfg(feature = "chrono")]
+            (Kind::Time(_), Dialect::MySql) => {
+                (self.dialect).around("CAST({} AS DATETIME(6))", Expr::Value(value))
+            }
             _ => Expr::Value(value),
         }
     }

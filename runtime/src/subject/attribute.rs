@@ -46,6 +46,9 @@ pub trait Attribute: 'static {
     fn __node(&self) -> Node<'_>;
 }
 
+/// The [`Field`]s of the subject `T`, for a function that makes a condition to use in several rules.
+pub type Fields<T> = <T as Attribute>::Fields;
+
 /// A field of type `T` in the subject `S`, from which conditions are made.
 ///
 /// The closure of [`when`](crate::ability::RuleBuilder::when) is given one for each field.

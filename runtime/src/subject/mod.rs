@@ -13,7 +13,7 @@ mod time;
 mod type_of;
 
 pub use asked::{All, AsSubject, Asked};
-pub use attribute::{Attribute, Field, Subject, field, omit_null, schema_of};
+pub use attribute::{Attribute, Field, Fields, Subject, field, omit_null, schema_of};
 pub(crate) use datum::Datum;
 pub use json::JsonSubject;
 pub use node::{Node, Record};

@@ -1,0 +1,107 @@
+use chrono::{DateTime, Utc};
+use fastrand::Rng;
+use nestguard::sql::{Dialect, accessible_by};
+use nestguard::{Ability, Action, All, Subject};
+
+use crate::database::Database;
+use crate::generate;
+use crate::row::{Row, UserId};
+
+#[tokio::test]
+async fn generated_rules_select_the_rows_that_can_accepts() {
+    const ABILITIES: u64 = 600;
+    for mut database in Database::all(80).await {
+        let mut split = 0;
+        for seed in 0..ABILITIES {
+            let ability = generate::ability(&mut Rng::with_seed(seed));
+            assert_eq!(ability.error(), None);
+            let allowed = database.assert_agrees(&ability).await;
+            split += u64::from(allowed > 0 && allowed < database.rows.len());
+        }
+        assert!(
+            split > ABILITIES / 2,
+            "only {split} abilities split the rows"
+        );
+    }
+}
+
+#[tokio::test]
+async fn no_rule_and_an_empty_list_select_no_row() {
+    let mut empty = Ability::builder();
+    empty
+        .can(Action::Read, Row::TYPE)
+        .when(|row| row.id.is_in(0..0));
+    let empty = empty.build();
+    for mut database in Database::all(10).await {
+        assert_eq!(database.assert_agrees(&Ability::default()).await, 0);
+        assert_eq!(database.assert_agrees(&empty).await, 0);
+    }
+}
+
+#[tokio::test]
+async fn a_null_column_escapes_a_cannot_and_a_later_can_wins() {
+    let mut rules = Ability::builder();
+    rules.can(Action::Read, All);
+    rules
+        .cannot(Action::Read, Row::TYPE)
+        .when(|row| row.pinned.eq(true));
+    rules
+        .can(Action::Read, Row::TYPE)
+        .when(|row| row.owner_id.eq(UserId(1)));
+    let ability = rules.build();
+    for mut database in Database::all(200).await {
+        let allowed =
+            |row: &&Row| row.pinned != Some(true) || matches!(row.owner_id, Some(UserId(1)));
+        let wanted = database.rows.iter().filter(allowed).count();
+        assert_eq!(database.assert_agrees(&ability).await, wanted);
+    }
+}
+
+#[tokio::test]
+async fn a_column_that_the_table_lacks_is_an_error_and_not_a_string() {
+    #[derive(Subject)]
+    struct Misnamed {
+        state: String,
+    }
+
+    let mut rules = Ability::builder();
+    rules
+        .can(Action::Read, Misnamed::TYPE)
+        .when(|row| row.state.ne("secret"));
+    let ability = rules.build();
+    for mut database in Database::all(3).await {
+        let filter = accessible_by(&ability, Action::Read, Misnamed::TYPE);
+        let selected = database
+            .select(filter.to_condition(database.dialect).unwrap())
+            .await;
+        assert!(selected.unwrap_err().to_string().contains("state"));
+    }
+}
+
+#[tokio::test]
+async fn values_that_only_one_database_has_compare_as_in_memory() {
+    let noon: DateTime<Utc> = "2024-01-01T12:00:00Z".parse().unwrap();
+    let mut rules = Ability::builder();
+    rules
+        .can(Action::Read, Row::TYPE)
+        .when(|row| row.created.eq(noon).and(!row.rating.gt(1.0)));
+    let ability = rules.build();
+    for mut database in Database::all(2).await {
+        let (update, rating) = match database.dialect {
+            Dialect::Sqlite => (
+                "UPDATE items SET rating = NULL, created = iif(id, '2024-01-01 12:00:00', '2024-01-01T13:00:00.000+01:00')",
+                None,
+            ),
+            Dialect::Postgres => (
+                "UPDATE items SET rating = 'NaN', created = '2024-01-01T12:00:00Z'",
+                Some(f64::NAN),
+            ),
+            _ => continue,
+        };
+        database.execute(update).await;
+        for row in &mut database.rows {
+            (row.created, row.rating) = (Some(noon), rating);
+        }
+        assert_eq!(database.assert_agrees(&ability).await, 2);
+    }
+}
