@@ -21,16 +21,22 @@ pub(super) fn as_one_parameter(domain: Domain, values: &[Value]) -> Option<Expr>
     }
     let dialect = domain.dialect;
     let elements = values.iter().map(|value| element(value, dialect));
-    let json = serde_json::Value::Array(elements.collect::<Option<_>>()?);
+    let elements: Vec<_> = elements.collect::<Option<_>>()?;
+    let width = elements
+        .iter()
+        .filter_map(|e| e.as_str().map(str::len))
+        .fold(2, usize::max);
 
     let postgres = |to: &str| {
         format!(
             "(SELECT CAST(v AS {to}) FROM json_array_elements_text(CAST({{}} AS json)) AS list(v))"
         )
     };
+    // `DISTINCT` makes the planner read the list once, and not again for each row.
     let mysql = |select: &str, column: &str| {
         format!(
-            "(SELECT {select} FROM JSON_TABLE({{}}, '$[*]' COLUMNS (v {column} PATH '$')) AS list)"
+            "(SELECT v FROM (SELECT DISTINCT {select} AS v \
+             FROM JSON_TABLE({{}}, '$[*]' COLUMNS (v {column} PATH '$')) AS list) AS once)"
         )
     };
     let template = match (dialect, domain.kind) {
@@ -40,8 +46,9 @@ pub(super) fn as_one_parameter(domain: Domain, values: &[Value]) -> Option<Expr>
         (Dialect::Postgres, Kind::Uuid) => postgres("uuid"),
         (Dialect::Postgres, _) => postgres("text"),
         (Dialect::MySql, Kind::Int) => mysql("v", "DECIMAL(20)"),
-        (Dialect::MySql, _) => mysql("UNHEX(v)", "VARCHAR(500) CHARACTER SET ascii"),
+        (Dialect::MySql, _) => mysql("UNHEX(v)", &format!("VARCHAR({width}) CHARACTER SET ascii")),
     };
+    let json = serde_json::Value::Array(elements);
     Some(dialect.around(&template, Expr::val(json.to_string())))
 }
 
