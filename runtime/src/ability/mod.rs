@@ -1,6 +1,6 @@
 //! Abilities: ordered rules that say what one user may do.
 //!
-//! [`Ability`](crate::Ability), [`Action`](crate::Action), [`All`](crate::All) and
+//! [`Ability`], [`Action`], [`All`](crate::All) and
 //! [`Subject`](trait@crate::Subject) cover daily use.
 //! This module holds the types that their methods take and return.
 

@@ -61,6 +61,15 @@ pub(crate) fn schemas_named(name: &str) -> &'static [&'static Schema] {
     REGISTRY.by_name.get(name).map_or(&[], Vec::as_slice)
 }
 
+/// The known name that `name` differs from only in case, if it is not known itself.
+pub(crate) fn miscased(name: &str) -> Option<&'static str> {
+    if name == All::NAME || REGISTRY.by_name.contains_key(name) {
+        return None;
+    }
+    let mut known = REGISTRY.by_name.keys().copied().chain([All::NAME]);
+    known.find(|known| known.eq_ignore_ascii_case(name))
+}
+
 /// The subject with this name, or `All`. `None` if there is none, or more than one.
 pub(crate) fn type_id_by_name(name: &str) -> Option<TypeId> {
     match schemas_named(name) {

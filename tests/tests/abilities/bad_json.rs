@@ -38,6 +38,9 @@ fn a_bad_rule_is_refused() {
         {"action": ["read", 1]}                                  => holds strings, not 1
         {"action": "delete "}                                    => has space around it
         {"action": "read", "subject": ""}                        => is empty
+        {"action": "read", "subject": null}                      => holds strings, not null
+        {"action": "read", "subject": "article"}                 => write "Article"
+        {"action": "read", "subject": ["Note", "All"]}           => write "all"
         {"action": "read", "fields": []}                         => the field list is empty
         {"action": "read", "fields": "a..b"}                     => not a field
         {"action": "read", "reason": 1}                          => is a string

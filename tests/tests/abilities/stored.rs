@@ -4,7 +4,7 @@ use nestguard::ability::{JsonSubject, StoredRules};
 use nestguard::{Ability, Action};
 use serde_json::{Value, json};
 
-use crate::fixtures::{ability, loaded};
+use crate::fixtures::{Article, ability, loaded};
 
 const FILE: &str = include_str!("rules.json");
 
@@ -145,4 +145,18 @@ fn a_hundred_thousand_rules_load() {
         7003
     );
     assert!(ability.cannot("act4", &record));
+}
+
+#[test]
+fn a_float_loads_to_the_last_bit() {
+    for rating in (1..2000).map(|n| f64::from(n) / 7.0) {
+        let article = Article {
+            rating: Some(rating),
+            ..Article::default()
+        };
+        assert!(
+            loaded(&json!([["read", "Article", {"rating": rating}]])).can("read", article),
+            "{rating}"
+        );
+    }
 }

@@ -1,4 +1,4 @@
-//! One raw rule. A key that is null counts as absent, as it does in a row from a database.
+//! One raw rule. An optional key that is null counts as absent, as in a row from a database.
 
 use serde_json::{Map, Value};
 
@@ -7,7 +7,7 @@ use crate::ability::action::Verb;
 use crate::ability::rule::Rule;
 use crate::ability::target::Target;
 use crate::condition::Tree;
-use crate::subject::{All, Place};
+use crate::subject::{All, Place, miscased};
 
 /// In the order of a packed rule's slots.
 pub(super) const KEYS: [&str; 6] = [
@@ -26,7 +26,15 @@ pub(super) fn rule(object: &Map<String, Value>, budget: &mut Budget) -> Result<R
     let get = |key| object.get(key).filter(|value| !value.is_null());
 
     let actions = names("action", get("action").ok_or("\"action\" is missing")?)?;
-    let subjects = get("subject").map_or(Ok(vec![All::NAME]), |value| names("subject", value))?;
+    // CASL reads a null subject as `all` too, which would turn an empty column into a grant.
+    let subjects = object.get("subject");
+    let subjects = subjects.map_or(Ok(vec![All::NAME]), |value| names("subject", value))?;
+    if let Some((name, known)) = subjects
+        .iter()
+        .find_map(|name| Some((name, miscased(name)?)))
+    {
+        return Err(format!("no subject is named {name:?}; write {known:?}"));
+    }
     let allows = match get("inverted") {
         None => true,
         Some(Value::Bool(inverted)) => !inverted,
