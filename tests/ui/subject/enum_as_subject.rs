@@ -1,0 +1,8 @@
+use nestguard::Subject;
+
+#[derive(Subject)]
+enum Status {
+    Draft,
+}
+
+fn main() {}

@@ -1,0 +1,11 @@
+use nestguard::{Ability, Action, Subject};
+
+#[derive(Subject)]
+struct Article {
+    author_id: i64,
+}
+
+fn main() {
+    let mut rules = Ability::builder();
+    rules.can(Action::Read, Article::TYPE).when(|a| a.author_id.is_null());
+}

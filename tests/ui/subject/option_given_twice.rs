@@ -1,0 +1,7 @@
+use nestguard::Subject;
+
+#[derive(Subject)]
+#[subject(rename = "Post", rename = "Page")]
+struct Article {}
+
+fn main() {}

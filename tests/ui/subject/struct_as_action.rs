@@ -1,0 +1,6 @@
+use nestguard::ability::ActionName;
+
+#[derive(ActionName)]
+struct Publish;
+
+fn main() {}

@@ -1,0 +1,7 @@
+use nestguard::Subject;
+
+#[derive(Subject)]
+#[subject(rename = "all")]
+struct Article {}
+
+fn main() {}

@@ -1,0 +1,11 @@
+use nestguard::Subject;
+
+#[derive(Subject)]
+struct Article {
+    #[subject(rename = "author.id")]
+    author_id: i64,
+    #[subject(rename = "")]
+    title: String,
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+use nestguard::ability::Scalar;
+
+#[derive(Scalar)]
+enum Status {
+    Draft,
+    Held(String),
+}
+
+fn main() {}
