@@ -1,1 +1,4 @@
 //! Fixtures that the test suites share.
+
+#[cfg(doctest)]
+mod manual;
