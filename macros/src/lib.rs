@@ -1,10 +1,41 @@
 //! Attributes and derives for nestguard. Depend on `nestguard`, which re-exports and documents them.
 
+mod errors;
+mod policy;
+mod principal;
+mod route;
 mod runtime;
 mod subject;
 
 use proc_macro::TokenStream;
 use syn::parse_macro_input;
+
+macro_rules! route_attributes {
+    ($($name:ident)*) => {$(
+        /// Implemented in `nestguard-macros`.
+        #[proc_macro_attribute]
+        pub fn $name(arguments: TokenStream, item: TokenStream) -> TokenStream {
+            route::append(stringify!($name), &arguments.into(), item.into()).into()
+        }
+    )*};
+}
+
+route_attributes! {
+    roles require_permissions check_policies can tenant_roles panel
+    public guarded use_guards metadata controller
+}
+
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn __enroll(entries: TokenStream, item: TokenStream) -> TokenStream {
+    route::enroll(&entries.into(), item.into()).into()
+}
+
+/// Implemented in `nestguard-macros`.
+#[proc_macro_attribute]
+pub fn policy(model: TokenStream, item: TokenStream) -> TokenStream {
+    policy::expand(model.into(), &item.into()).into()
+}
 
 /// Implemented in `nestguard-macros`.
 #[proc_macro_derive(Subject, attributes(subject))]
@@ -22,4 +53,28 @@ pub fn derive_scalar(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(ActionName, attributes(action))]
 pub fn derive_action_name(input: TokenStream) -> TokenStream {
     subject::action_name(&parse_macro_input!(input)).into()
+}
+
+/// Implemented in `nestguard-macros`.
+#[proc_macro_derive(Role, attributes(role))]
+pub fn derive_role(input: TokenStream) -> TokenStream {
+    principal::role::derive(&parse_macro_input!(input)).into()
+}
+
+/// Implemented in `nestguard-macros`.
+#[proc_macro_derive(Permission, attributes(permission))]
+pub fn derive_permission(input: TokenStream) -> TokenStream {
+    principal::permission::derive(&parse_macro_input!(input)).into()
+}
+
+/// Implemented in `nestguard-macros`.
+#[proc_macro_derive(Principal, attributes(principal))]
+pub fn derive_principal(input: TokenStream) -> TokenStream {
+    principal::user::derive(&parse_macro_input!(input)).into()
+}
+
+/// Implemented in `nestguard-macros`.
+#[proc_macro_derive(Tenant, attributes(tenant))]
+pub fn derive_tenant(input: TokenStream) -> TokenStream {
+    principal::tenant::derive(&parse_macro_input!(input)).into()
 }

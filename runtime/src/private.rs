@@ -1,6 +1,15 @@
 //! What generated code calls. Not public API: it changes together with the macros.
 
-pub use inventory;
+pub use actix_web::dev::{AppService, HttpServiceFactory};
+pub use inventory::submit as register;
+pub use nestguard_macros::__enroll;
+
+pub use crate::gate::{Create, Discovered, Methods, Probe};
+pub use crate::http::describe::role;
+pub use crate::http::{Bound, CanArgument, Endpoint, Guarded, Handler, Need};
+pub use crate::metadata::{Controller, Declaration, Enrolled};
+pub use crate::principal::fields::{Holding, PermissionField, RoleField, read_as};
+pub use crate::type_info::TypeInfo;
 
 /// What `#[derive(Subject)]` and `#[derive(Scalar)]` call.
 pub mod subject {
@@ -9,17 +18,3 @@ pub mod subject {
         schema_of,
     };
 }
-
-/// Adds a value to the link-time registry of its type.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __register {
-    ($value:expr) => {
-        // inventory names targets that some compilers do not know, and that lint reaches the caller.
-        #[allow(unexpected_cfgs)]
-        const _: () = {
-            $crate::__private::inventory::submit! { $value }
-        };
-    };
-}
-pub use __register as register;

@@ -1,26 +1,11 @@
 //! Reads `#[subject(..)]` and `#[action(..)]`, and what `#[serde(..)]` says about the same names.
 
-use proc_macro2::TokenStream;
-use quote::quote;
 use syn::meta::ParseNestedMeta;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, ExprLit, Lit, LitStr, Meta, Token};
 
 use super::case::Case;
-
-#[derive(Default)]
-pub struct Errors(Vec<syn::Error>);
-
-impl Errors {
-    pub fn push(&mut self, tokens: impl quote::ToTokens, message: impl std::fmt::Display) {
-        self.0.push(syn::Error::new_spanned(tokens, message));
-    }
-
-    pub fn beside(self, output: &TokenStream) -> TokenStream {
-        let errors = self.0.into_iter().map(syn::Error::into_compile_error);
-        quote!(#(#errors)* #output)
-    }
-}
+use crate::errors::Errors;
 
 #[derive(Default)]
 pub struct Options {
@@ -51,7 +36,7 @@ impl Options {
                 seen.push(key);
                 options.set(key, &meta)
             });
-            errors.0.extend(parsed.err());
+            errors.keep(parsed);
         }
         options
     }

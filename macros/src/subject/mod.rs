@@ -12,7 +12,7 @@ use syn::DeriveInput;
 pub use names::{action_name, scalar};
 
 pub fn derive(input: &DeriveInput) -> TokenStream {
-    let mut errors = attr::Errors::default();
+    let mut errors = crate::errors::Errors::default();
     let subject = parse::Subject::new(input, &mut errors);
     // The impls are emitted after an error too, so that uses of the type add no more errors.
     errors.beside(&expand::subject(&subject))

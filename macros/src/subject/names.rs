@@ -5,8 +5,9 @@ use quote::quote;
 use syn::ext::IdentExt;
 use syn::{Data, DataEnum, DeriveInput, Fields, Ident, parse_quote};
 
-use super::attr::{Errors, Options};
+use super::attr::Options;
 use super::case::Case;
+use crate::errors::Errors;
 use crate::runtime::root;
 
 pub fn scalar(input: &DeriveInput) -> TokenStream {

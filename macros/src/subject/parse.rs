@@ -3,8 +3,9 @@
 use syn::ext::IdentExt;
 use syn::{Data, DataStruct, DeriveInput, Fields, Ident, LitStr, Type};
 
-use super::attr::{Errors, Options};
+use super::attr::Options;
 use super::case::Case;
+use crate::errors::Errors;
 
 pub struct Subject<'a> {
     pub input: &'a DeriveInput,

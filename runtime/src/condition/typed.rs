@@ -8,6 +8,7 @@ use super::operand::Operand;
 use super::pattern::Pattern;
 use super::set::Set;
 use super::tree::{Order, Path, Test, Tree};
+use crate::principal::TenantIds;
 use crate::subject::{Attribute, Datum, Field, Kind, Ordered, Scalar, Subject};
 
 const NAN: &str = "an operand is NaN, which no value equals";
@@ -120,6 +121,15 @@ impl<S, T: Attribute> Field<S, T> {
     /// The field has none of these values. That is true of `None`.
     pub fn not_in(self, values: impl IntoIterator<Item: Operand<T::Value>>) -> Condition<S> {
         !self.is_in(values)
+    }
+
+    /// The field is the id of one of these tenants. `None` belongs to no tenant.
+    pub fn in_tenants(self, tenants: TenantIds<impl Operand<T::Value>>) -> Condition<S> {
+        match tenants {
+            TenantIds::Only(ids) => self.is_in(ids),
+            TenantIds::All if T::__KIND.required().1 => !self.test(Ok(Test::Eq(Datum::Null))),
+            TenantIds::All => Condition::all([]),
+        }
     }
 
     orderings! {

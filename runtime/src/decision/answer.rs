@@ -79,6 +79,20 @@ impl Decision {
     }
 }
 
+impl Refusal {
+    /// A denial as a decision. A failure stays an error.
+    pub(crate) fn into_denial(self) -> Result<Decision, Self> {
+        if self.is_failure() {
+            return Err(self);
+        }
+        Ok(Decision {
+            allowed: false,
+            status: self.status(),
+            message: self.message().map(|message| message.to_owned().into()),
+        })
+    }
+}
+
 impl From<bool> for Decision {
     fn from(allowed: bool) -> Self {
         Self {

@@ -9,6 +9,7 @@ use serde::Serialize;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Explanation {
     allowed: bool,
+    user: Option<String>,
     question: String,
     decider: Decider,
     reason: String,
@@ -58,10 +59,22 @@ impl Explanation {
     ) -> Self {
         Self {
             allowed,
+            user: None,
             question: question.to_string(),
             decider,
             reason: reason.to_string(),
         }
+    }
+
+    pub(crate) fn asked_by(mut self, user: Option<String>) -> Self {
+        self.user = user;
+        self
+    }
+
+    /// Who asked, if they were signed in and have a `#[principal(id)]`.
+    #[must_use]
+    pub fn user(&self) -> Option<&str> {
+        self.user.as_deref()
     }
 
     /// Whether the answer was yes.
@@ -98,6 +111,11 @@ impl fmt::Display for Explanation {
 
 pub(crate) type Listener<'a> = dyn Fn(&Explanation) + Send + Sync + 'a;
 
+/// Whether a refusal's explanation would be read.
+pub(crate) fn is_heard(listener: Option<&Listener<'_>>) -> bool {
+    listener.is_some() || tracing::event_enabled!(target: "nestguard", tracing::Level::INFO)
+}
+
 /// Tells `tracing` and the listener of a decision. `explain` runs only if one of them listens.
 #[inline]
 pub(crate) fn publish(
@@ -111,6 +129,7 @@ pub(crate) fn publish(
         ($level:ident, $message:literal) => {
             tracing::$level!(
                 target: "nestguard",
+                user = explanation.user(),
                 question = explanation.question(),
                 decider = ?explanation.decider(),
                 reason = explanation.reason(),

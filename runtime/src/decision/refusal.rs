@@ -16,6 +16,8 @@ pub struct Refusal(Box<Inner>);
 struct Inner {
     status: Option<u16>,
     message: Option<Cow<'static, str>>,
+    /// The response names no `error`, like that of NestJS's plain `HttpException`.
+    bare: bool,
     fields: Vec<String>,
     cause: Option<Arc<dyn Error + Send + Sync>>,
 }
@@ -49,6 +51,15 @@ impl Refusal {
     pub(crate) fn with_message(mut self, message: Cow<'static, str>) -> Self {
         self.0.message = Some(message);
         self
+    }
+
+    pub(crate) fn bare(mut self) -> Self {
+        self.0.bare = true;
+        self
+    }
+
+    pub(crate) fn is_bare(&self) -> bool {
+        self.0.bare
     }
 
     pub(crate) fn with_fields(mut self, fields: Vec<String>) -> Self {

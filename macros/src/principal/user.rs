@@ -1,0 +1,164 @@
+//! `#[derive(Principal)]`.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Attribute, Data, DeriveInput, Type, token};
+
+use super::role::list;
+use crate::errors::Errors;
+use crate::runtime::{root, root_at};
+
+/// Each field is an expression that reads it, placed so that a wrong type is reported on it.
+#[derive(Default)]
+struct Marked {
+    /// With the enum as which its names are read, if any.
+    roles: Vec<(TokenStream, Option<Type>)>,
+    permissions: Vec<TokenStream>,
+    memberships: Option<TokenStream>,
+    id: Option<TokenStream>,
+    panels: Vec<Type>,
+}
+
+pub fn derive(input: &DeriveInput) -> TokenStream {
+    let mut errors = Errors::default();
+    let marked = parse(input, &mut errors);
+    errors.beside(&expand(input, &marked))
+}
+
+fn ours(attrs: &[Attribute]) -> impl Iterator<Item = &Attribute> {
+    attrs.iter().filter(|it| it.path().is_ident("principal"))
+}
+
+fn parse(input: &DeriveInput, errors: &mut Errors) -> Marked {
+    let mut marked = Marked::default();
+    for attr in ours(&input.attrs) {
+        errors.keep(attr.parse_nested_meta(|meta| {
+            if !meta.path.is_ident("panels") {
+                return Err(meta.error("unknown option; on the struct, expected `panels(..)`"));
+            }
+            marked.panels.extend(list::<Type>(&meta)?);
+            Ok(())
+        }));
+    }
+    let Data::Struct(data) = &input.data else {
+        errors.push(
+            &input.ident,
+            "`Principal` is derived for a struct; implement it by hand",
+        );
+        return marked;
+    };
+
+    for (member, field) in data.fields.members().zip(&data.fields) {
+        let span = field.ty.span();
+        let (root, this) = (root_at(span), quote!(self));
+        let value = quote_spanned!(span=> &#this.#member);
+        let items = |kind| quote_spanned!(span=> #root::__private::#kind::items(#value));
+        for attr in ours(&field.attrs) {
+            errors.keep(attr.parse_nested_meta(|meta| {
+                let once = |slot: &mut Option<_>| match slot.replace(value.clone()) {
+                    Some(_) => Err(meta.error("another field already has this option")),
+                    None => Ok(()),
+                };
+                match meta.path.require_ident()?.to_string().as_str() {
+                    "roles" => {
+                        let read_as = meta.input.peek(token::Paren).then(|| list::<Type>(&meta));
+                        let mut read_as = read_as.transpose()?.into_iter().flatten();
+                        marked
+                            .roles
+                            .push((items(quote!(RoleField)), read_as.next()));
+                        if read_as.next().is_some() {
+                            return Err(meta.error("`roles(..)` takes one enum"));
+                        }
+                    }
+                    "permissions" => marked.permissions.push(items(quote!(PermissionField))),
+                    "memberships" => once(&mut marked.memberships)?,
+                    "id" => once(&mut marked.id)?,
+                    _ => {
+                        let expected = "`roles`, `permissions`, `memberships` or `id`";
+                        return Err(meta.error(format!("unknown option; expected {expected}")));
+                    }
+                }
+                Ok(())
+            }));
+        }
+    }
+    marked
+}
+
+fn expand(input: &DeriveInput, marked: &Marked) -> TokenStream {
+    let root = root();
+    let private = quote!(#root::__private);
+    // A field's roles, each mapped by `read`, which sees it as `role`.
+    let roles = |read: TokenStream| -> Vec<_> {
+        let each = marked.roles.iter().map(|(items, read_as)| {
+            let Some(ty) = read_as else {
+                return quote!(#items.map(|role| #read));
+            };
+            quote!(#items.map(|held| #private::read_as::<#ty, _>(held, |role| #read)))
+        });
+        each.collect()
+    };
+    let includes = roles(quote!(#root::Role::includes(role, _name)));
+    let grants = roles(quote!(#root::Role::grants(role, _name)));
+    let everywhere = roles(quote!(#root::Role::all_tenants(role).to_vec()));
+    let permissions = &marked.permissions;
+    let lacks_roles = marked.roles.is_empty();
+    let lacks_permissions = lacks_roles && permissions.is_empty();
+    let (memberships, id) = (marked.memberships.iter(), marked.id.iter());
+
+    let (ident, (params, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
+    let user = quote!(#ident #arguments);
+    let tenant_user = (marked.memberships.as_ref()).map(
+        |_| quote!(#[automatically_derived] impl #params #root::TenantUser for #user #bounds {}),
+    );
+    let panels = marked.panels.iter().map(|panel| {
+        let ask = quote_spanned!(panel.span()=> can_access_panel);
+        quote! {
+            #[automatically_derived]
+            impl #root::Panel for #panel {
+                type User = #user;
+
+                fn admits(&self, user: &Self::User) -> bool {
+                    user.#ask(*self)
+                }
+            }
+        }
+    });
+
+    quote! {
+        #[automatically_derived]
+        impl #params #root::Principal for #user #bounds {
+            fn has_role(&self, _name: &str) -> bool {
+                #(#includes.any(::core::convert::identity) ||)* false
+            }
+
+            fn has_permission(&self, _name: &str) -> bool {
+                #(#permissions.any(|held| #root::Permission::covers(held, _name)) ||)*
+                #(#grants.any(::core::convert::identity) ||)* false
+            }
+
+            fn roles_in_all_tenants(&self) -> ::std::vec::Vec<&'static dyn #root::Role> {
+                ::core::iter::empty()#(.chain(#everywhere.flatten()))*.collect()
+            }
+
+            #(fn memberships(&self) -> ::core::option::Option<&#root::Memberships> {
+                ::core::option::Option::Some(#memberships)
+            })*
+
+            #(fn audit_id(&self) -> ::core::option::Option<::std::string::String> {
+                ::core::option::Option::Some(::std::string::ToString::to_string(#id))
+            })*
+
+            fn __lacks(&self, holding: #private::Holding) -> bool {
+                match holding {
+                    #private::Holding::Roles => #lacks_roles,
+                    #private::Holding::Permissions => #lacks_permissions,
+                }
+            }
+        }
+
+        #tenant_user
+        #(#panels)*
+    }
+}

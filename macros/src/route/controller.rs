@@ -1,0 +1,201 @@
+//! Enrolls every route of a module.
+//!
+//! ```text
+//! #[controller("/cats")]              mod cats {
+//! mod cats {                              #[get("/cats/{id}")]
+//!     #[get("/{id}")]           =>        #[__enroll(within() routed())]
+//!     async fn show() { .. }              async fn show() { .. }
+//! }                                       pub struct Controller;   // mounts `show`
+//!                                     }
+//! ```
+//!
+//! The prefix goes into each path, and not into an actix scope. A scope would swallow every request
+//! under its prefix, so that no second controller could share it.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{Attribute, ItemFn, ItemMod, LitStr, Meta, parse_quote};
+
+use super::describe::declaration;
+use super::item::Item;
+use super::parse::{Declared, Entry};
+use super::valid;
+use crate::errors::Errors;
+use crate::runtime::root;
+
+const ROUTE_MACROS: [&str; 12] = [
+    "get", "post", "put", "patch", "delete", "head", "options", "connect", "trace", "query",
+    "route", "routes",
+];
+
+pub fn expand(declared: &Declared, item: Item, errors: &mut Errors) -> TokenStream {
+    let tokens = item.into_token_stream();
+    let Some(prefix) = prefix(declared, errors) else {
+        return tokens;
+    };
+    let Some(mut module) = errors.keep(syn::parse2::<ItemMod>(tokens.clone())) else {
+        return tokens;
+    };
+    let Some((_, items)) = &mut module.content else {
+        errors.push(
+            &module,
+            "a controller is an inline module: `mod cats { .. }`",
+        );
+        return tokens;
+    };
+    valid::check(declared, errors);
+
+    let root = root();
+    let private = quote!(#root::__private);
+    let mut mounts = Vec::new();
+    for item in items.iter_mut() {
+        match item {
+            syn::Item::Fn(function) => mounts.extend(enroll(function, &prefix)),
+            syn::Item::Mod(inner) => refuse_nested_routes(inner, errors),
+            _ => {}
+        }
+    }
+    if mounts.is_empty() {
+        errors.push(
+            &module.ident,
+            "this controller has no route; add a `#[get(..)]` function",
+        );
+    }
+    items.push(syn::Item::Verbatim(quote! {
+        /// Mounts this module's routes: `App::new().service(Controller)`.
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+        pub struct Controller;
+
+        impl #private::HttpServiceFactory for Controller {
+            fn register(self, _config: &mut #private::AppService) {
+                #(#mounts)*
+            }
+        }
+    }));
+
+    // Outside the module, since that is where its attributes were written and their names resolve.
+    let name = &module.ident;
+    let declaration = declaration(name, declared, None, errors);
+    quote! {
+        #module
+
+        const _: () = {
+            static __DECLARATION: #private::Declaration = #declaration;
+
+            impl #private::Controller for #name::Controller {
+                const DECLARATION: &'static #private::Declaration = &__DECLARATION;
+            }
+        };
+    }
+}
+
+fn prefix(declared: &Declared, errors: &mut Errors) -> Option<String> {
+    let mut prefixes = declared
+        .entries
+        .iter()
+        .filter_map(|(name, entry)| match entry {
+            Entry::Controller(prefix) => Some((name, prefix)),
+            _ => None,
+        });
+    let Some((_, prefix)) = prefixes.next() else {
+        let first = declared.entries.first().map(|(name, _)| name);
+        errors.push(
+            first,
+            "on a module this guards nothing unless it has `#[controller]` too",
+        );
+        return None;
+    };
+    if let Some((second, _)) = prefixes.next() {
+        errors.push(second, "a module has one `#[controller]`");
+    }
+    let prefix = prefix.as_ref().map(LitStr::value).unwrap_or_default();
+    Some(prefix.trim_end_matches('/').to_owned())
+}
+
+/// For a route, the statement that mounts it.
+fn enroll(function: &mut ItemFn, prefix: &str) -> Option<TokenStream> {
+    let root = root();
+    let routes = route_attributes(&function.attrs);
+    if routes.is_empty() {
+        // It may still be a handler that is mounted by hand. If so, the controller's rules hold.
+        if function.attrs.iter().any(|it| !it.path().is_ident("doc")) {
+            function
+                .attrs
+                .push(parse_quote!(#[#root::__private::__enroll(within())]));
+        }
+        return None;
+    }
+    for (index, attribute) in function.attrs.iter_mut().enumerate() {
+        if routes.contains(&index) {
+            add_prefix(attribute, prefix);
+        }
+    }
+    function
+        .attrs
+        .push(parse_quote!(#[#root::__private::__enroll(within() routed())]));
+    let name = &function.sig.ident;
+    let conditions = function.attrs.iter().filter(|it| it.path().is_ident("cfg"));
+    Some(quote!(#(#conditions)* #root::__private::HttpServiceFactory::register(#name, _config);))
+}
+
+/// A macro cannot resolve names. A route macro that was renamed is known by its first argument.
+fn route_attributes(attributes: &[Attribute]) -> Vec<usize> {
+    let matching = |test: fn(&Attribute) -> bool| -> Vec<usize> {
+        let numbered = attributes.iter().enumerate();
+        numbered
+            .filter(|(_, it)| test(it))
+            .map(|(index, _)| index)
+            .collect()
+    };
+    let named = matching(|attribute| {
+        let last = attribute.path().segments.last();
+        last.is_some_and(|last| ROUTE_MACROS.iter().any(|name| last.ident == name))
+    });
+    if !named.is_empty() {
+        return named;
+    }
+    matching(|attribute| {
+        path_of(attribute)
+            .is_some_and(|(path, _)| matches!(path.value().chars().next(), None | Some('/')))
+    })
+}
+
+/// An attribute's first argument if it is a string, and the tokens after it.
+fn path_of(attribute: &Attribute) -> Option<(LitStr, TokenStream)> {
+    let mut tokens = attribute
+        .meta
+        .require_list()
+        .ok()?
+        .tokens
+        .clone()
+        .into_iter();
+    let first: TokenTree = tokens.next()?;
+    Some((syn::parse2(first.into()).ok()?, tokens.collect()))
+}
+
+fn add_prefix(attribute: &mut Attribute, prefix: &str) {
+    if let (Some((path, rest)), Meta::List(list)) = (path_of(attribute), &mut attribute.meta) {
+        let own = path.value();
+        let slash = if own.is_empty() || own.starts_with('/') {
+            ""
+        } else {
+            "/"
+        };
+        let full = LitStr::new(&format!("{prefix}{slash}{own}"), path.span());
+        list.tokens = quote!(#full #rest);
+    }
+}
+
+fn refuse_nested_routes(module: &ItemMod, errors: &mut Errors) {
+    for item in module.content.iter().flat_map(|(_, items)| items) {
+        match item {
+            syn::Item::Fn(function) if !route_attributes(&function.attrs).is_empty() => errors.push(
+                &function.sig.ident,
+                "a route in a nested module would miss the controller's rules; move it up, or move \
+                 its module out",
+            ),
+            syn::Item::Mod(inner) => refuse_nested_routes(inner, errors),
+            _ => {}
+        }
+    }
+}

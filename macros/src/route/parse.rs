@@ -1,0 +1,189 @@
+//! Reads the entries of the finishing attribute.
+
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use syn::parse::{ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::{Error, Expr, ExprLit, ExprPath, Lit, LitStr, Token, Type};
+
+use crate::errors::Errors;
+
+#[derive(Default)]
+pub struct Declared {
+    /// In the order written, each with its attribute's name for a span.
+    pub entries: Vec<(Ident, Entry)>,
+    /// The function stands in a controller.
+    pub within: bool,
+    /// The function is enrolled even with no entry, being one of a controller's routes.
+    pub routed: bool,
+    pub deferred: bool,
+}
+
+pub enum Entry {
+    Roles(Vec<Expr>),
+    Permissions(Vec<Expr>),
+    Policies(Vec<Expr>),
+    Can(Ability, Vec<Expr>),
+    TenantRoles(Box<Type>, LitStr, Vec<Expr>),
+    Panel(Box<Expr>),
+    Public,
+    Guarded,
+    Guards(Vec<Expr>),
+    Metadata(Vec<Expr>),
+    Controller(Option<LitStr>),
+}
+
+pub enum Ability {
+    Named(LitStr),
+    Method(ExprPath),
+}
+
+impl Declared {
+    pub fn parse(entries: TokenStream, errors: &mut Errors) -> Self {
+        let mut declared = Self::default();
+        let mut tokens = entries.into_iter();
+        while let (Some(TokenTree::Ident(name)), Some(TokenTree::Group(arguments))) =
+            (tokens.next(), tokens.next())
+        {
+            declared.deferred = name == "deferred";
+            match name.to_string().as_str() {
+                "deferred" => {}
+                "within" => declared.within = true,
+                "routed" => declared.routed = true,
+                _ => {
+                    let parser = |input: ParseStream<'_>| entry(&name, input);
+                    // A broken entry still enrolls the item, so that no second error follows.
+                    let entry = errors.keep(parser.parse2(arguments.stream()));
+                    let fallback = || match name.to_string().as_str() {
+                        "controller" => Entry::Controller(None),
+                        _ => Entry::Guarded,
+                    };
+                    let entry = entry.unwrap_or_else(fallback);
+                    declared.entries.push((name, entry));
+                }
+            }
+        }
+        declared
+    }
+}
+
+fn entry(name: &Ident, input: ParseStream<'_>) -> syn::Result<Entry> {
+    let some = |example: &str| {
+        let list = list(input)?;
+        if list.is_empty() {
+            let message = format!("`#[{name}]` needs an argument, as in `#[{name}({example})]`");
+            return Err(Error::new(name.span(), message));
+        }
+        Ok(list)
+    };
+    let none = |entry| match input.parse::<Option<TokenTree>>()? {
+        Some(extra) => Err(Error::new(
+            extra.span(),
+            format!("`#[{name}]` takes no arguments"),
+        )),
+        None => Ok(entry),
+    };
+
+    match name.to_string().as_str() {
+        "roles" => some("Admin").map(Entry::Roles),
+        "require_permissions" => some("Permission::CreateCat").map(Entry::Permissions),
+        "check_policies" => some("|ability| ability.can(..)").map(Entry::Policies),
+        "use_guards" => some("MyGuard").map(Entry::Guards),
+        "metadata" => some("RateLimit(10)").map(Entry::Metadata),
+        "can" => can(some("\"update\", post")?),
+        "panel" => panel(some("Panel::Admin")?),
+        "tenant_roles" => tenant_roles(name, input),
+        "controller" => controller(input),
+        "public" => none(Entry::Public),
+        _ => none(Entry::Guarded),
+    }
+}
+
+fn list(input: ParseStream<'_>) -> syn::Result<Vec<Expr>> {
+    let list: Vec<_> = (Punctuated::<Expr, Token![,]>::parse_terminated(input)?.into_iter())
+        .map(ungrouped)
+        .collect();
+    match list.iter().find(|it| matches!(it, Expr::Assign(_))) {
+        Some(option) => Err(Error::new_spanned(
+            option,
+            "unknown argument; this attribute takes values, and no `name = value` options",
+        )),
+        None => Ok(list),
+    }
+}
+
+/// `macro_rules!` wraps a fragment in an invisible group.
+pub fn ungrouped(expr: Expr) -> Expr {
+    match expr {
+        Expr::Group(group) => ungrouped(*group.expr),
+        other => other,
+    }
+}
+
+fn panel(mut panels: Vec<Expr>) -> syn::Result<Entry> {
+    if let Some(second) = panels.get(1) {
+        let message = "`#[panel]` takes one panel; to need two, write the attribute twice";
+        return Err(Error::new_spanned(second, message));
+    }
+    Ok(Entry::Panel(Box::new(panels.remove(0))))
+}
+
+fn can(mut arguments: Vec<Expr>) -> syn::Result<Entry> {
+    let ability = match arguments.remove(0) {
+        Expr::Lit(ExprLit {
+            lit: Lit::Str(name),
+            ..
+        }) => Ability::Named(name),
+        Expr::Path(path) if path.path.segments.len() > 1 => Ability::Method(path),
+        other => {
+            let message = "expected an ability: a name such as `\"update\"`, or a policy's method \
+                           such as `PostPolicy::update`";
+            return Err(Error::new_spanned(other, message));
+        }
+    };
+    // The method form may put the policy's model in front.
+    let most = if matches!(ability, Ability::Named(_)) {
+        4
+    } else {
+        3
+    };
+    if let Some(extra) = arguments.get(most) {
+        let message = "too many arguments; a gate or a policy method takes three after the user";
+        return Err(Error::new_spanned(extra, message));
+    }
+    Ok(Entry::Can(ability, arguments))
+}
+
+fn tenant_roles(name: &Ident, input: ParseStream<'_>) -> syn::Result<Entry> {
+    const USAGE: &str = "expected a tenant type, a path parameter and at least one role, as in \
+                         `#[tenant_roles(Store, \"store_id\", TenantRole::Owner)]`";
+    let usage = |input: ParseStream<'_>| {
+        let span = if input.is_empty() {
+            name.span()
+        } else {
+            input.span()
+        };
+        Error::new(span, USAGE)
+    };
+    let kind = input.parse().map_err(|_| usage(input))?;
+    input.parse::<Token![,]>().map_err(|_| usage(input))?;
+    let param = input.parse().map_err(|_| usage(input))?;
+    input.parse::<Token![,]>().map_err(|_| usage(input))?;
+    if input.is_empty() {
+        return Err(usage(input));
+    }
+    Ok(Entry::TenantRoles(kind, param, list(input)?))
+}
+
+fn controller(input: ParseStream<'_>) -> syn::Result<Entry> {
+    const USAGE: &str = "expected one path prefix that starts with `/`, such as `\"/cats\"`";
+    let prefix: Option<LitStr> = input.parse()?;
+    if !input.is_empty() {
+        return Err(input.error(USAGE));
+    }
+    match prefix {
+        Some(text) if !text.value().is_empty() && !text.value().starts_with('/') => {
+            Err(Error::new(text.span(), USAGE))
+        }
+        prefix => Ok(Entry::Controller(prefix)),
+    }
+}

@@ -1,0 +1,110 @@
+//! Many answers at once, for a front end.
+
+use std::any::Any;
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::handle::is_allowed;
+use super::{Args, Arguments, Gate};
+use crate::ability::ActionName;
+use crate::decision::Refusal;
+
+/// Answers by ability name, from [`Gate::answers`]. It serializes as a JSON object.
+///
+/// ```
+/// # use nestguard::prelude::*;
+/// # #[derive(Principal)] struct User;
+/// # struct Post;
+/// # #[derive(Default)] struct PostPolicy;
+/// # #[policy(Post)] impl PostPolicy { fn create(&self, _: &User) -> bool { true } }
+/// # actix_web::rt::System::new().block_on(async {
+/// # let gate = Guards::builder().build_gate()?.for_user(User);
+/// let can = gate.answers(["create"], type_of::<Post>()).await?.under("post");
+/// assert_eq!(serde_json::to_string(&can)?, r#"{"post":{"create":true}}"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap();
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(transparent)]
+#[must_use]
+pub struct Answers(BTreeMap<String, Entry>);
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(untagged)]
+enum Entry {
+    Answer(bool),
+    Group(Answers),
+}
+
+impl Answers {
+    /// The answer for an ability, if it was asked about.
+    #[must_use]
+    pub fn get(&self, ability: &str) -> Option<bool> {
+        match self.0.get(ability)? {
+            Entry::Answer(allowed) => Some(*allowed),
+            Entry::Group(_) => None,
+        }
+    }
+
+    /// These answers as a group with a name.
+    pub fn under(self, name: impl Into<String>) -> Self {
+        Self([(name.into(), Entry::Group(self))].into())
+    }
+
+    /// Both sets of answers. Groups with one name are joined; otherwise `other` wins.
+    pub fn and(mut self, other: Self) -> Self {
+        for (name, entry) in other.0 {
+            let joined = match (self.0.remove(&name), entry) {
+                (Some(Entry::Group(ours)), Entry::Group(theirs)) => Entry::Group(ours.and(theirs)),
+                (_, entry) => entry,
+            };
+            self.0.insert(name, joined);
+        }
+        self
+    }
+}
+
+impl Gate {
+    /// The answer for each of the abilities, about one subject.
+    pub fn answers<'a>(
+        &'a self,
+        abilities: impl IntoIterator<Item: ActionName>,
+        arguments: impl Arguments<'a>,
+    ) -> impl Future<Output = Result<Answers, Refusal>> + Send + 'a {
+        let (abilities, arguments) = (names(abilities), arguments.erase());
+        async move { self.answer_all(&abilities, arguments).await }
+    }
+
+    /// [`answers`](Self::answers) for each record of a list, in the list's order.
+    pub fn answers_for_each<'a, T: Any + Send + Sync>(
+        &'a self,
+        abilities: impl IntoIterator<Item: ActionName>,
+        records: impl IntoIterator<Item = &'a T>,
+    ) -> impl Future<Output = Result<Vec<Answers>, Refusal>> + Send + 'a {
+        let abilities = names(abilities);
+        let records: Vec<_> = records.into_iter().collect();
+        async move {
+            let mut all = Vec::with_capacity(records.len());
+            for record in records {
+                all.push(self.answer_all(&abilities, record.erase()).await?);
+            }
+            Ok(all)
+        }
+    }
+
+    async fn answer_all(&self, abilities: &[String], about: Args<'_>) -> Result<Answers, Refusal> {
+        let mut answers = BTreeMap::new();
+        for ability in abilities {
+            let allowed = is_allowed(self.asking(), ability, &about).await?;
+            answers.insert(ability.clone(), Entry::Answer(allowed));
+        }
+        Ok(Answers(answers))
+    }
+}
+
+fn names(abilities: impl IntoIterator<Item: ActionName>) -> Vec<String> {
+    let abilities = abilities.into_iter();
+    abilities
+        .map(|name| name.action_name().to_owned())
+        .collect()
+}

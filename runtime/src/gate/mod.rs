@@ -1,0 +1,35 @@
+//! The one place to ask: hooks, policies, named gates and the user's ability, in Laravel's order.
+
+mod answers;
+mod arguments;
+mod asker;
+mod asking;
+mod authorizable;
+mod build_error;
+pub(crate) mod callback;
+mod definitions;
+mod granted;
+mod handle;
+mod inline;
+mod policy;
+mod question;
+mod returns;
+mod rulebook;
+mod verdict;
+
+pub use answers::Answers;
+pub(crate) use arguments::Args;
+pub use arguments::{Arg, Arguments};
+pub(crate) use asker::{Asker, Guest, Member};
+pub(crate) use asking::Asking;
+pub use authorizable::Authorizable;
+pub use build_error::BuildError;
+pub use callback::Callback;
+pub(crate) use definitions::Definitions;
+pub use granted::Granted;
+pub use handle::Gate;
+pub use inline::InlineCheck;
+pub use policy::{Create, Discovered, Methods, Policy, Probe};
+pub(crate) use question::Question;
+pub use returns::Answer;
+pub(crate) use rulebook::Rulebook;

@@ -1,0 +1,103 @@
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use actix_web::{HttpMessage, HttpRequest};
+
+use super::{LocalFuture, Rejection};
+use crate::Principal;
+use crate::gate::{Asker, Member};
+
+/// Finds the user of a request. Any `async fn(&HttpRequest) -> Result<Option<User>, Rejection>` is one.
+///
+/// It runs at most once a request.
+///
+/// | Result | Meaning |
+/// |---|---|
+/// | `Ok(Some(user))` | Signed in. |
+/// | `Ok(None)` | A guest. |
+/// | `Err(Rejection::unauthorized())` | Bad credentials: 401, or a guest on a `#[public]` route. |
+/// | Any other `Err` | That response, on every route. A failure is never a guest. |
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an authenticator",
+    note = "pass an `async fn(&HttpRequest) -> Result<Option<User>, Rejection>`, or implement `Authenticate`"
+)]
+pub trait Authenticate: Send + Sync + 'static {
+    /// The application's user type.
+    type User: Principal;
+
+    /// Reads and checks the request's credentials.
+    fn authenticate(
+        &self,
+        request: &HttpRequest,
+    ) -> impl Future<Output = Result<Option<Self::User>, Rejection>>;
+
+    /// The `WWW-Authenticate` header of a 401, such as `Bearer`.
+    fn challenge(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl<F, U> Authenticate for F
+where
+    F: AsyncFn(&HttpRequest) -> Result<Option<U>, Rejection> + Send + Sync + 'static,
+    U: Principal,
+{
+    type User = U;
+
+    fn authenticate(
+        &self,
+        request: &HttpRequest,
+    ) -> impl Future<Output = Result<Option<U>, Rejection>> {
+        self(request)
+    }
+}
+
+/// Takes the user that other middleware has put in the request's extensions, as a validator of
+/// actix-web-httpauth does. With none there, the request is a guest's.
+///
+/// Wrap that middleware after [`Guards`](crate::Guards), so that it runs first.
+pub struct Identified<U>(PhantomData<fn() -> U>);
+
+impl<U> Identified<U> {
+    /// An authenticator for extensions of type `U`.
+    #[must_use]
+    pub fn new() -> Self {
+        Self(PhantomData)
+    }
+}
+
+impl<U> Default for Identified<U> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<U> fmt::Debug for Identified<U> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Identified")
+    }
+}
+
+impl<U: Principal + Clone> Authenticate for Identified<U> {
+    type User = U;
+
+    async fn authenticate(&self, request: &HttpRequest) -> Result<Option<U>, Rejection> {
+        Ok(request.extensions().get().cloned())
+    }
+}
+
+pub(super) type Found = Result<Option<Arc<dyn Asker>>, Rejection>;
+
+pub(super) trait Authenticator: Send + Sync {
+    fn find<'a>(&'a self, request: &'a HttpRequest) -> LocalFuture<'a, Found>;
+}
+
+impl<A: Authenticate> Authenticator for A {
+    fn find<'a>(&'a self, request: &'a HttpRequest) -> LocalFuture<'a, Found> {
+        Box::pin(async move {
+            let user = self.authenticate(request).await?;
+            Ok(user.map(|user| Arc::new(Member::new(user)) as _))
+        })
+    }
+}

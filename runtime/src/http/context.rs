@@ -1,0 +1,152 @@
+use std::cell::Cell;
+use std::fmt;
+use std::sync::Arc;
+
+use actix_web::{HttpRequest, web};
+use serde::de::DeserializeOwned;
+
+use super::plan::Plan;
+use super::rule::Movable;
+use super::state::RequestState;
+use super::{Rejection, param};
+use crate::Ability;
+use crate::gate::{Asker, Asking, Gate};
+use crate::metadata::{Reflector, Target};
+use crate::principal::{Principal, downcast};
+use crate::type_info::TypeInfo;
+
+/// What a guard or a loader knows: the request, its user, and the handler that it is going to.
+pub struct ExecutionContext<'a> {
+    request: &'a HttpRequest,
+    pub(super) state: &'a RequestState,
+    pub(super) plan: &'a Plan,
+    asker: Arc<dyn Asker>,
+    /// The kinds of rule that their own guard has already passed, as bits.
+    passed: Cell<u8>,
+    /// Which of the plan's rules made the running guard say no.
+    pub(super) culprit: Cell<Option<usize>>,
+}
+
+impl<'a> ExecutionContext<'a> {
+    pub(super) fn new(
+        request: &'a HttpRequest,
+        state: &'a RequestState,
+        plan: &'a Plan,
+        asker: Arc<dyn Asker>,
+    ) -> Self {
+        Self {
+            request,
+            state,
+            plan,
+            asker,
+            passed: Cell::new(0),
+            culprit: Cell::new(None),
+        }
+    }
+
+    /// The request. Its body is not available, and has not been read.
+    #[must_use]
+    pub fn request(&self) -> &'a HttpRequest {
+        self.request
+    }
+
+    /// Reads the metadata of [`handler`](Self::handler) and [`controller`](Self::controller).
+    #[must_use]
+    pub fn reflector(&self) -> Reflector {
+        Reflector::new()
+    }
+
+    /// The handler. It is the empty target for a plain route.
+    #[must_use]
+    pub fn handler(&self) -> Target {
+        self.plan.handler
+    }
+
+    /// The handler's controller, or the empty target.
+    #[must_use]
+    pub fn controller(&self) -> Target {
+        self.plan.handler.controller()
+    }
+
+    /// Whether guests may enter, by the handler's `#[public]` or its controller's.
+    #[must_use]
+    pub fn is_public(&self) -> bool {
+        self.plan.public
+    }
+
+    /// The user; `None` is a guest. Asking for the wrong type makes the request fail with 500.
+    #[must_use]
+    pub fn user<U: Principal>(&self) -> Option<&U> {
+        let user = downcast(self.principal()?);
+        user.map_err(|mistake| self.state.note(mistake.into())).ok()
+    }
+
+    /// The user, for a guard that works with any user type.
+    #[must_use]
+    pub fn principal(&self) -> Option<&dyn Principal> {
+        self.asker.user()
+    }
+
+    /// The user's ability, built once a request. A guest's is empty unless the factory takes guests.
+    pub async fn ability(&self) -> Result<&Ability, Rejection> {
+        Ok(self.asking().ability().await?)
+    }
+
+    /// The gate, asking for this request's user.
+    #[must_use]
+    pub fn gate(&self) -> Gate {
+        let rulebook = Arc::clone(&self.state.config.rulebook);
+        Gate::new(rulebook, Arc::clone(&self.asker))
+    }
+
+    /// A path parameter, decoded and parsed as `web::Path` would.
+    ///
+    /// A value that does not parse is 404. A name that the route lacks is 500.
+    pub fn param<T: DeserializeOwned>(&self, name: &str) -> Result<T, Rejection> {
+        param::parse(self.request, name)?.ok_or_else(Rejection::not_found)
+    }
+
+    /// The app data of type `T` or `web::Data<T>`. A missing one is 500.
+    pub fn data<T: 'static>(&self) -> Result<&'a T, Rejection> {
+        let shared = self.request.app_data().map(web::Data::<T>::get_ref);
+        shared.or_else(|| self.request.app_data()).ok_or_else(|| {
+            Rejection::internal(format!(
+                "the app data has no `{}`; add `.app_data(web::Data::new(..))` with one",
+                TypeInfo::of::<T>()
+            ))
+        })
+    }
+
+    pub(super) fn asking(&self) -> Asking<'_> {
+        Asking::new(&self.state.config.rulebook, &*self.asker)
+    }
+
+    pub(super) fn signed_in(&self) -> Result<&dyn Principal, Rejection> {
+        self.principal().ok_or_else(|| self.state.refuse_guest())
+    }
+
+    /// What a plain "no" from a rule becomes: a guest may do better by signing in.
+    pub(super) fn require(&self, allowed: bool) -> Result<(), Rejection> {
+        if allowed {
+            return Ok(());
+        }
+        self.signed_in()?;
+        Err(Rejection::forbidden_resource())
+    }
+
+    pub(super) fn pass(&self, kind: Movable) {
+        self.passed.set(self.passed.get() | kind as u8);
+    }
+
+    pub(super) fn has_passed(&self, kind: Movable) -> bool {
+        self.passed.get() & kind as u8 != 0
+    }
+}
+
+impl fmt::Debug for ExecutionContext<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ExecutionContext")
+            .field("handler", &self.handler())
+            .finish_non_exhaustive()
+    }
+}

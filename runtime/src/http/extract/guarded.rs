@@ -1,0 +1,144 @@
+//! The one argument that an enrolled handler really has.
+//!
+//! actix polls a handler's extractors together, so a guard in first place would not keep the others
+//! from running. The macros fold all arguments into [`Guarded`], which runs the checks and only
+//! then starts them.
+
+use std::marker::PhantomData;
+use std::pin::Pin;
+use std::rc::Rc;
+use std::task::{Context, Poll, ready};
+
+use actix_web::dev::Payload;
+use actix_web::{Error, FromRequest, HttpRequest};
+use once_cell::sync::OnceCell;
+use pin_project_lite::pin_project;
+
+use crate::http::middleware::warn_of_wrong_guess;
+use crate::http::pipeline::Pipeline;
+use crate::http::plan::Plan;
+use crate::http::state::RequestState;
+use crate::http::{LocalFuture, Rejection};
+use crate::metadata::{Declaration, Target};
+
+/// An enrolled handler, in a static.
+#[doc(hidden)]
+pub struct Endpoint {
+    declaration: Declaration,
+    plan: OnceCell<Plan>,
+}
+
+impl Endpoint {
+    #[must_use]
+    pub const fn new(declaration: Declaration) -> Self {
+        Self {
+            declaration,
+            plan: OnceCell::new(),
+        }
+    }
+
+    pub const fn declaration(&self) -> &Declaration {
+        &self.declaration
+    }
+
+    /// Not generic, so that it is compiled once rather than for each handler.
+    fn enter(&'static self, request: &HttpRequest, payload: &mut Payload) -> Checks {
+        let (request, payload) = (request.clone(), payload.take());
+        Box::pin(async move {
+            let handler = Target::of(&self.declaration);
+            let state = RequestState::of(&request)
+                .map_err(|missing| Rejection::internal(format!("{handler}: {missing}")))?;
+            let plan = self.plan.get_or_init(|| Plan::of(handler));
+            if state.guessed_plain.get() {
+                warn_of_wrong_guess(&request, plan);
+            }
+            state.enrolled.set(true);
+            state.bound.borrow_mut().clear();
+            Pipeline::new(&request, state, plan).run().await?;
+            let state = Rc::clone(state);
+            Ok((request, payload, state))
+        })
+    }
+}
+
+type Checks = LocalFuture<'static, Result<(HttpRequest, Payload, Rc<RequestState>), Rejection>>;
+
+/// A marker type that stands for one handler.
+#[doc(hidden)]
+pub trait Handler {
+    const ENDPOINT: &'static Endpoint;
+}
+
+/// It cannot be made by hand, so the handler cannot be called without its checks.
+#[doc(hidden)]
+pub struct Guarded<H, Arguments> {
+    pub arguments: Arguments,
+    handler: PhantomData<H>,
+}
+
+impl<H: Handler, Arguments: FromRequest> FromRequest for Guarded<H, Arguments> {
+    type Error = Error;
+    type Future = Entering<H, Arguments>;
+
+    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        Entering {
+            stage: Stage::Checking {
+                checks: H::ENDPOINT.enter(request, payload),
+            },
+            handler: PhantomData,
+        }
+    }
+}
+
+pin_project! {
+    pub struct Entering<H, Arguments: FromRequest> {
+        #[pin]
+        stage: Stage<Arguments>,
+        handler: PhantomData<H>,
+    }
+}
+
+impl<H, Arguments: FromRequest> Future for Entering<H, Arguments> {
+    type Output = Result<Guarded<H, Arguments>, Error>;
+
+    fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
+        match self.project().stage.poll(cx) {
+            Poll::Ready(Ok(arguments)) => Poll::Ready(Ok(Guarded {
+                arguments,
+                handler: PhantomData,
+            })),
+            Poll::Ready(Err(error)) => Poll::Ready(Err(error)),
+            Poll::Pending => Poll::Pending,
+        }
+    }
+}
+
+pin_project! {
+    // Apart from `Entering`, so that handlers with the same arguments share its code.
+    #[project = StageProjection]
+    enum Stage<Arguments: FromRequest> {
+        Checking { checks: Checks },
+        Extracting { #[pin] arguments: Arguments::Future, state: Rc<RequestState> },
+    }
+}
+
+impl<Arguments: FromRequest> Future for Stage<Arguments> {
+    type Output = Result<Arguments, Error>;
+
+    fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
+        loop {
+            match self.as_mut().project() {
+                StageProjection::Checking { checks } => {
+                    let (request, mut payload, state) = ready!(checks.as_mut().poll(cx))?;
+                    let arguments = Arguments::from_request(&request, &mut payload);
+                    self.set(Self::Extracting { arguments, state });
+                }
+                StageProjection::Extracting { arguments, state } => {
+                    let arguments = ready!(arguments.poll(cx));
+                    state.take_fault()?;
+                    return Poll::Ready(arguments.map_err(Into::into));
+                }
+            }
+        }
+    }
+}

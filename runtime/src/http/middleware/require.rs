@@ -1,0 +1,158 @@
+use std::fmt;
+use std::future::{Ready, ready};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use actix_web::body::MessageBody;
+use actix_web::dev::{Service, ServiceRequest, ServiceResponse, Transform, forward_ready};
+use actix_web::{Error, HttpRequest};
+
+use super::guards::Outcome;
+use super::plain;
+use crate::ability::ActionName;
+use crate::http::pipeline::Pipeline;
+use crate::http::plan::Plan;
+use crate::http::rule::{AnyRole, Can, PanelRule, Rule};
+use crate::http::state::RequestState;
+use crate::http::{CanArgument, LocalFuture, Need, Rejection, describe};
+use crate::listed::Listed;
+use crate::{Arguments, Panel, Permission, Role};
+
+/// A rule as middleware, for a scope, a resource or a third-party service.
+///
+/// It checks, after the global guards, before anything inside runs. Nothing inside can opt out, not
+/// even a `#[public]` handler. [`Guards`](crate::Guards) must be further out.
+///
+/// ```
+/// use actix_web::web;
+/// use nestguard::Require;
+///
+/// let admin = web::scope("/admin")
+///     .wrap(Require::roles(["admin"]))
+///     .route("/flush", web::post().to(async || "flushed"));
+/// ```
+#[derive(Clone)]
+pub struct Require(Arc<Plan>);
+
+impl Require {
+    /// Any signed-in user.
+    #[must_use]
+    pub fn authenticated() -> Self {
+        Self::of(vec![Rule::SignedIn])
+    }
+
+    /// Any of the roles. With none, the app does not start.
+    pub fn roles(roles: impl IntoIterator<Item: Role>) -> Self {
+        let names = roles.into_iter().map(describe::role).collect();
+        Self::of(vec![Rule::Roles(AnyRole(names))])
+    }
+
+    /// All of the permissions. With none, the app does not start.
+    pub fn permissions(permissions: impl IntoIterator<Item: Permission>) -> Self {
+        let needs = permissions.into_iter().map(Need::one).collect();
+        Self::of(vec![Rule::Permissions(Need::All(needs))])
+    }
+
+    /// A yes from the gate, about nothing (`()`) or about a type.
+    pub fn can(ability: impl ActionName, arguments: impl Arguments<'static>) -> Self {
+        let arguments = arguments.erase();
+        let can = Can {
+            ability: ability.action_name().to_owned(),
+            policy: None,
+            arguments: arguments.iter().copied().map(CanArgument::fixed).collect(),
+        };
+        Self::of(vec![Rule::MayAsk(can.clone()), Rule::Can(can)])
+    }
+
+    /// Admission to the panel.
+    pub fn panel(panel: impl Panel) -> Self {
+        Self::of(vec![Rule::Panel(PanelRule::new(panel))])
+    }
+
+    fn of(rules: Vec<Rule>) -> Self {
+        Self(Arc::new(Plan::alone(rules)))
+    }
+
+    fn is_empty(&self) -> bool {
+        self.0.rules.iter().any(|rule| match rule {
+            Rule::Roles(roles) => roles.0.is_empty(),
+            Rule::Permissions(need) => need.names().is_empty(),
+            _ => false,
+        })
+    }
+}
+
+impl fmt::Debug for Require {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Require({})", Listed(self.0.listed()))
+    }
+}
+
+impl<S, B> Transform<S, ServiceRequest> for Require
+where
+    S: Service<ServiceRequest, Response = ServiceResponse<B>, Error = Error> + 'static,
+    B: MessageBody + 'static,
+{
+    type Response = ServiceResponse;
+    type Error = Error;
+    type Transform = RequireService<S>;
+    type InitError = ();
+    type Future = Ready<Result<Self::Transform, ()>>;
+
+    fn new_transform(&self, service: S) -> Self::Future {
+        if self.is_empty() {
+            tracing::error!(target: "nestguard", "{self:?} has an empty list; name at least one");
+            return ready(Err(()));
+        }
+        ready(Ok(RequireService {
+            inner: Rc::new(service),
+            plan: Arc::clone(&self.0),
+        }))
+    }
+}
+
+pub struct RequireService<S> {
+    inner: Rc<S>,
+    plan: Arc<Plan>,
+}
+
+impl<S, B> Service<ServiceRequest> for RequireService<S>
+where
+    S: Service<ServiceRequest, Response = ServiceResponse<B>, Error = Error> + 'static,
+    B: MessageBody + 'static,
+{
+    type Response = ServiceResponse;
+    type Error = Error;
+    type Future = LocalFuture<'static, Outcome>;
+
+    forward_ready!(inner);
+
+    fn call(&self, request: ServiceRequest) -> Self::Future {
+        let (inner, plan) = (Rc::clone(&self.inner), Arc::clone(&self.plan));
+        Box::pin(async move {
+            match check(request.request(), &plan).await {
+                Ok(()) => Ok(inner.call(request).await?.map_into_boxed_body()),
+                Err(rejection) => Ok(request.error_response(rejection)),
+            }
+        })
+    }
+}
+
+async fn check(request: &HttpRequest, plan: &Plan) -> Result<(), Rejection> {
+    let state = RequestState::of(request)?;
+    // An enrolled handler runs the global guards itself, with its metadata. For a read, a wrong
+    // guess is caught on the way out; a write cannot be taken back, so it is always checked here.
+    let left_to_handler =
+        || plain::is_read(request) && plain::seems_enrolled(request, &state.config) == Some(true);
+    let covers = !state.covered.get() && state.config.guards_plain(request) && !left_to_handler();
+
+    let mut pipeline = Pipeline::new(request, state, plan);
+    if !covers {
+        pipeline.globals = &[];
+    }
+    let result = pipeline.run().await;
+    if covers || result.is_err() {
+        state.covered.set(true);
+    }
+    result
+}

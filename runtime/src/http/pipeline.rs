@@ -1,0 +1,164 @@
+//! Runs a route's checks in order, and stops at the first refusal.
+
+use std::fmt;
+
+use actix_web::HttpRequest;
+
+use super::plan::Plan;
+use super::rule::{Checking, Rule};
+use super::state::RequestState;
+use super::{ExecutionContext, Rejection};
+use crate::decision::{Decider, Explanation, publish};
+use crate::listed::Listed;
+use crate::principal::Principal;
+
+/// One run of the checks.
+#[derive(Clone, Copy)]
+pub(super) struct Pipeline<'a> {
+    pub request: &'a HttpRequest,
+    pub state: &'a RequestState,
+    pub globals: &'a [Rule],
+    pub plan: &'a Plan,
+}
+
+impl<'a> Pipeline<'a> {
+    pub fn new(request: &'a HttpRequest, state: &'a RequestState, plan: &'a Plan) -> Self {
+        Self {
+            request,
+            state,
+            globals: &state.config.globals,
+            plan,
+        }
+    }
+
+    pub async fn run(self) -> Result<(), Rejection> {
+        let identity = self.state.identity(self.request).await;
+        let ctx = match identity.admit(self.plan.public) {
+            Ok(asker) => ExecutionContext::new(self.request, self.state, self.plan, asker),
+            Err(rejection) => return Err(self.refuse(None, None, rejection.into())),
+        };
+
+        for rule in self.globals.iter().chain(&self.plan.rules) {
+            if rule.movable().is_some_and(|kind| ctx.has_passed(kind)) {
+                continue;
+            }
+            let result = match rule.check(&ctx) {
+                Checking::Now(result) => result.map_err(Stop::from),
+                Checking::Later(future) => {
+                    let result = future.await;
+                    // User code ran, and may have taken a mistake for a guest.
+                    self.state.take_fault().map_err(Stop::from).and(result)
+                }
+            };
+            let culprit = ctx.culprit.take();
+            if let Err(stop) = result {
+                let culprit = culprit.and_then(|index| self.plan.rules.get(index));
+                return Err(self.refuse(ctx.principal(), culprit.or(Some(rule)), stop));
+            }
+        }
+
+        self.report(true, ctx.principal(), Decider::Route, &Passed(self));
+        Ok(())
+    }
+
+    /// With no rule, it was the authenticator that refused.
+    fn refuse(self, user: Option<&dyn Principal>, rule: Option<&Rule>, stop: Stop) -> Rejection {
+        let decider = rule.map_or(Decider::Authentication, Rule::decider);
+        let reason = Refused {
+            rule,
+            stop: &stop,
+            guest: user.is_none(),
+        };
+        self.report(false, user, decider, &reason);
+        if stop.rejection.0.is_failure() {
+            let cause = super::rejection::with_sources(&stop.rejection.0);
+            let check: &dyn fmt::Display = rule.map_or(&"authentication", |rule| rule);
+            return Rejection::internal(format!("{self}, `{check}`: {cause}"));
+        }
+        stop.rejection
+    }
+
+    pub fn report(
+        self,
+        allowed: bool,
+        user: Option<&dyn Principal>,
+        decider: Decider,
+        reason: &dyn fmt::Display,
+    ) {
+        publish(allowed, self.state.config.rulebook.listener(), || {
+            Explanation::new(allowed, self, decider, reason)
+                .asked_by(user.and_then(Principal::audit_id))
+        });
+    }
+}
+
+/// The route's pattern rather than the request's path, which may hold a secret.
+impl fmt::Display for Pipeline<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let request = self.request;
+        let decoded = || {
+            request
+                .resource_map()
+                .match_pattern(request.match_info().as_str())
+        };
+        let pattern = request.match_pattern().or_else(decoded);
+        let route = pattern.as_deref().unwrap_or("<no route>");
+        write!(f, "{} {route} ({})", request.method(), self.plan.handler)
+    }
+}
+
+/// A rule's refusal.
+pub(crate) struct Stop {
+    pub rejection: Rejection,
+    /// Who answered a `#[can]`. Only filled in if somebody listens.
+    pub detail: Option<String>,
+}
+
+impl From<Rejection> for Stop {
+    fn from(rejection: Rejection) -> Self {
+        Self {
+            rejection,
+            detail: None,
+        }
+    }
+}
+
+struct Refused<'a> {
+    rule: Option<&'a Rule>,
+    stop: &'a Stop,
+    guest: bool,
+}
+
+impl fmt::Display for Refused<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.rule {
+            Some(rule) => rule.fmt(f)?,
+            None => f.write_str("authentication: the credentials were not accepted")?,
+        }
+        let refusal = &self.stop.rejection.0;
+        match (&self.stop.detail, refusal.message(), refusal.status()) {
+            (Some(detail), ..) => write!(f, "; {detail}"),
+            _ if refusal.is_failure() => write!(f, "; failed: {refusal}"),
+            (_, Some(message), _) => write!(f, "; {message}"),
+            (_, _, Some(401)) if self.guest && self.rule.is_some() => {
+                f.write_str("; not signed in")
+            }
+            (_, _, Some(status)) => write!(f, "; status {status}"),
+            _ => Ok(()),
+        }
+    }
+}
+
+struct Passed<'a>(Pipeline<'a>);
+
+impl fmt::Display for Passed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Pipeline { globals, plan, .. } = self.0;
+        let public = if plan.public { "public; " } else { "" };
+        write!(
+            f,
+            "{public}passed [{}]",
+            Listed(globals.iter().chain(plan.listed()))
+        )
+    }
+}

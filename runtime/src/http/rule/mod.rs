@@ -1,0 +1,133 @@
+//! The checks that a route can have. Each is data, which can be both run and shown.
+
+mod binding;
+mod can;
+mod guard;
+mod panel;
+mod permissions;
+mod policy;
+mod roles;
+mod tenant;
+
+use std::any::TypeId;
+use std::fmt;
+
+pub(crate) use binding::Binding;
+pub(crate) use can::Can;
+pub use can::CanArgument;
+pub(crate) use guard::GuardRule;
+pub(crate) use panel::PanelRule;
+pub use permissions::{Need, RequiredPermissions};
+pub(crate) use policy::PolicyRule;
+pub use policy::{HandlesPolicy, PolicyHandler};
+pub(crate) use roles::AnyRole;
+pub use roles::RequiredRoles;
+pub(crate) use tenant::TenantRule;
+
+use super::pipeline::Stop;
+use super::{AuthGuard, CanActivate, ExecutionContext, LocalFuture, Rejection};
+use crate::decision::Decider;
+
+/// The metadata of `#[public]`. For the effective answer, ask [`ExecutionContext::is_public`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Public;
+
+/// All rules of one type on a handler or a controller, as metadata.
+pub(crate) struct Declared<T>(pub Vec<T>);
+
+#[derive(Clone)]
+pub(crate) struct UsedGuard(pub Rule);
+
+#[derive(Clone)]
+pub(crate) enum Rule {
+    /// `AuthGuard`, which nearly every request meets, without the boxed future of other guards.
+    SignedIn,
+    Guard(GuardRule),
+    Panel(PanelRule),
+    Roles(AnyRole),
+    Permissions(Need),
+    Tenant(TenantRule),
+    Policy(PolicyRule),
+    /// Turns away a guest whom a `#[can]` could never admit, before any record is loaded.
+    MayAsk(Can),
+    Model(Binding),
+    Can(Can),
+}
+
+/// The kinds of rule that have a public guard, which can run them earlier.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Movable {
+    Roles = 1,
+    Permissions = 2,
+    Policies = 4,
+}
+
+pub(crate) enum Checking<'a> {
+    Now(Result<(), Rejection>),
+    Later(LocalFuture<'a, Result<(), Stop>>),
+}
+
+impl Rule {
+    pub fn guard<G: CanActivate + Send + Sync>(guard: G) -> Self {
+        if TypeId::of::<G>() == TypeId::of::<AuthGuard>() {
+            Self::SignedIn
+        } else {
+            Self::Guard(GuardRule::new(guard))
+        }
+    }
+
+    pub fn check<'a>(&'a self, ctx: &'a ExecutionContext<'_>) -> Checking<'a> {
+        match self {
+            Self::SignedIn => Checking::Now(AuthGuard::check(ctx)),
+            Self::Guard(guard) => Checking::Later(guard.check(ctx)),
+            Self::Panel(panel) => Checking::Now(panel.check(ctx)),
+            Self::Roles(roles) => Checking::Now(roles.check(ctx)),
+            Self::Permissions(need) => Checking::Now(need.check(ctx)),
+            Self::Tenant(tenant) => Checking::Now(tenant.check(ctx)),
+            Self::Policy(policy) => Checking::Later(Box::pin(policy.check(ctx))),
+            Self::MayAsk(can) => Checking::Now(can.admit_guest(ctx)),
+            Self::Model(binding) => Checking::Later(binding.load(ctx)),
+            Self::Can(can) => Checking::Later(Box::pin(can.check(ctx))),
+        }
+    }
+
+    pub fn movable(&self) -> Option<Movable> {
+        match self {
+            Self::Roles(_) => Some(Movable::Roles),
+            Self::Permissions(_) => Some(Movable::Permissions),
+            Self::Policy(_) => Some(Movable::Policies),
+            _ => None,
+        }
+    }
+
+    pub fn decider(&self) -> Decider {
+        match self {
+            Self::SignedIn => Decider::Authentication,
+            Self::Guard(_) => Decider::Guard,
+            Self::Panel(_) => Decider::Panel,
+            Self::Roles(_) => Decider::Roles,
+            Self::Permissions(_) => Decider::Permissions,
+            Self::Tenant(_) => Decider::TenantRoles,
+            Self::Policy(_) => Decider::PolicyHandler,
+            Self::Model(_) => Decider::Model,
+            Self::MayAsk(_) | Self::Can(_) => Decider::Can,
+        }
+    }
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::SignedIn => f.write_str("guard: AuthGuard"),
+            Self::Guard(guard) => write!(f, "guard: {guard}"),
+            Self::Panel(panel) => write!(f, "panel: {panel}"),
+            Self::Roles(roles) => write!(f, "roles: needs {roles}"),
+            Self::Permissions(need) => write!(f, "permissions: needs {need}"),
+            Self::Tenant(tenant) => write!(f, "tenant roles: needs {tenant}"),
+            Self::Policy(policy) => write!(f, "policy handler: {policy}"),
+            Self::Model(binding) => write!(f, "model: {binding}"),
+            Self::MayAsk(can) | Self::Can(can) => write!(f, "can: {can}"),
+        }
+    }
+}

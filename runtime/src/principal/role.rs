@@ -1,0 +1,64 @@
+use std::any::Any;
+use std::borrow::Cow;
+use std::sync::Arc;
+
+/// A role: a variant of an enum with `#[derive(Role)]`, or a string.
+///
+/// Roles are compared by name, so `#[roles(Admin)]` admits a user who holds the string `"admin"`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a role",
+    label = "expected a role",
+    note = "a role is a string, or a variant of an enum with `#[derive(Role)]`",
+    note = "permissions go in `#[require_permissions(..)]`"
+)]
+pub trait Role: Any + Send + Sync {
+    /// The name by which the role is known in tokens, databases and logs.
+    fn name(&self) -> &str;
+
+    /// Whether this is the named role, or inherits from it.
+    fn includes(&self, role: &str) -> bool {
+        self.name() == role
+    }
+
+    /// Whether this role, or one that it includes, carries the permission.
+    fn grants(&self, permission: &str) -> bool {
+        let _ = permission;
+        false
+    }
+
+    /// The tenant roles that this global role holds in every tenant, present or future.
+    fn all_tenants(&self) -> &[&'static dyn Role] {
+        &[]
+    }
+
+    /// The role with this name.
+    #[must_use]
+    fn from_name(name: &str) -> Option<Self>
+    where
+        Self: Sized,
+    {
+        let _ = name;
+        None
+    }
+}
+
+impl Role for &'static str {
+    fn name(&self) -> &str {
+        self
+    }
+}
+
+macro_rules! owned_names {
+    ($($text:ty),*) => {$(
+        impl Role for $text {
+            fn name(&self) -> &str {
+                self
+            }
+
+            fn from_name(name: &str) -> Option<Self> {
+                Some(name.to_owned().into())
+            }
+        }
+    )*};
+}
+owned_names!(String, Box<str>, Arc<str>, Cow<'static, str>);
