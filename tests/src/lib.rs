@@ -2,3 +2,11 @@
 
 #[cfg(doctest)]
 mod manual;
+
+mod logs;
+mod reply;
+mod trail;
+
+pub use logs::take_log;
+pub use reply::{FAILED, FORBIDDEN, NOT_FOUND, Reply, UNAUTHORIZED, request, send};
+pub use trail::{ran, take_trail};
