@@ -8,6 +8,8 @@ mod condition;
 mod decision;
 mod gate;
 mod http;
+#[cfg(feature = "jwt")]
+pub mod jwt;
 mod listed;
 mod macros;
 mod metadata;
@@ -16,6 +18,8 @@ mod principal;
 #[cfg(feature = "sea-query")]
 pub mod sql;
 mod subject;
+#[cfg(feature = "minijinja")]
+pub mod templates;
 mod type_info;
 
 #[doc(inline)]

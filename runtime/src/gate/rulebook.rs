@@ -144,6 +144,25 @@ impl Rulebook {
         ))
     }
 
+    /// The policy's model or the subject that a template calls by this name.
+    #[cfg(feature = "minijinja")]
+    pub fn type_named(&self, name: &str) -> Result<TypeInfo, Refusal> {
+        let models = self.policies.values().map(|policy| policy.model);
+        let mut found: Vec<_> = models.filter(|model| model.to_string() == name).collect();
+        if found.is_empty() {
+            found = subject::types_named(name);
+        }
+        match found.as_slice() {
+            [only] => Ok(*only),
+            [] => Err(Refusal::failure(format!(
+                "no policy's model and no subject is named `{name}`"
+            ))),
+            _ => Err(Refusal::failure(format!(
+                "several types are named `{name}`; rename one"
+            ))),
+        }
+    }
+
     pub(super) fn instance(&self, policy: TypeInfo) -> Option<&(dyn Any + Send + Sync)> {
         let mut policies = self.policies.values();
         Some(&*policies.find(|known| known.policy == policy)?.instance)

@@ -18,7 +18,9 @@ pub(crate) use datum::Datum;
 pub use json::JsonSubject;
 pub use node::{Node, Record};
 pub use registry::Registration;
-pub(crate) use registry::{Erased, miscased, schemas_named, type_id_by_name};
+#[cfg(feature = "minijinja")]
+pub(crate) use registry::types_named;
+pub(crate) use registry::{Erased, miscased, schemas_named};
 pub use scalar::{Ordered, Primitive, Scalar, Variant};
 pub use schema::{Kind, Member, Schema};
 pub(crate) use schema::{Leaf, Place};

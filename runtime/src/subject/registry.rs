@@ -10,6 +10,8 @@ use super::asked::{All, AsSubject, Asked};
 use super::attribute::Subject;
 use super::json::JsonSubject;
 use super::schema::Schema;
+#[cfg(feature = "minijinja")]
+use crate::type_info::TypeInfo;
 
 type View = for<'a> fn(&'a dyn Any) -> Option<Asked<'a>>;
 
@@ -17,6 +19,8 @@ type View = for<'a> fn(&'a dyn Any) -> Option<Asked<'a>>;
 pub struct Registration {
     schema: &'static Schema,
     view: View,
+    #[cfg(feature = "minijinja")]
+    info: TypeInfo,
 }
 
 inventory::collect!(Registration);
@@ -28,6 +32,8 @@ impl Registration {
         Self {
             schema: T::SCHEMA,
             view: view::<T>,
+            #[cfg(feature = "minijinja")]
+            info: TypeInfo::of::<T>(),
         }
     }
 }
@@ -70,13 +76,15 @@ pub(crate) fn miscased(name: &str) -> Option<&'static str> {
     known.find(|known| known.eq_ignore_ascii_case(name))
 }
 
-/// The subject with this name, or `All`. `None` if there is none, or more than one.
-pub(crate) fn type_id_by_name(name: &str) -> Option<TypeId> {
-    match schemas_named(name) {
-        [schema] => Some((schema.id)()),
-        [] if name == All::NAME => Some(TypeId::of::<All>()),
-        _ => None,
+/// The types of the subjects with this name, or `All`.
+#[cfg(feature = "minijinja")]
+pub(crate) fn types_named(name: &str) -> Vec<TypeInfo> {
+    if name == All::NAME {
+        return vec![TypeInfo::of::<All>()];
     }
+    let ids = schemas_named(name).iter().map(|schema| (schema.id)());
+    ids.filter_map(|id| Some(REGISTRY.by_id.get(&id)?.info))
+        .collect()
 }
 
 /// A subject whose type is known only at run time. Unlike [`Asked`], it is `Send`.

@@ -1,0 +1,150 @@
+use std::collections::HashMap;
+use std::pin::pin;
+use std::sync::Arc;
+use std::task::{Context, Poll, Waker};
+use std::{any::TypeId, fmt};
+
+use minijinja::value::{Object, ObjectRepr, Value};
+
+use super::Record;
+use super::record::Shown;
+use crate::ability::ActionName;
+use crate::gate::{Arg, Asking, Question};
+use crate::{Arguments, Gate, Refusal};
+
+/// A user's [`Gate`] for one rendering. Put it in the template's context under the name `gate`.
+///
+/// A template cannot wait. Sync callbacks run when it asks; a check with an async callback on its
+/// way must be resolved first, and is otherwise a template error.
+pub struct Checks {
+    gate: Gate,
+    resolved: HashMap<(String, About), bool>,
+    /// Keeps the addresses in `resolved` from passing to other records.
+    records: Vec<Arc<Shown>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum About {
+    Nothing,
+    Type(TypeId),
+    Record(usize),
+}
+
+impl About {
+    pub fn record(record: &Shown) -> Self {
+        Self::Record(std::ptr::from_ref(record).addr())
+    }
+
+    /// `None` for arguments that could not be recognised again.
+    pub fn types(arguments: &[Arg<'_>]) -> Option<Self> {
+        match arguments {
+            [] => Some(Self::Nothing),
+            [only] if only.is_type() => Some(Self::Type(only.info.id)),
+            _ => None,
+        }
+    }
+}
+
+impl Checks {
+    /// Checks for the gate's user.
+    #[must_use]
+    pub fn new(gate: Gate) -> Self {
+        Self {
+            gate,
+            resolved: HashMap::new(),
+            records: Vec::new(),
+        }
+    }
+
+    /// Asks now about nothing (`()`) or about a type, so that the template need not wait.
+    pub async fn resolve(
+        &mut self,
+        abilities: impl IntoIterator<Item: ActionName>,
+        about: impl Arguments<'static>,
+    ) -> Result<(), Refusal> {
+        let arguments = about.erase();
+        let about = About::types(&arguments).ok_or_else(|| {
+            Refusal::failure("`resolve` takes `()` or a type; for records, use `resolve_for_each`")
+        })?;
+        for ability in abilities {
+            self.keep(ability.action_name(), about, &arguments).await?;
+        }
+        Ok(())
+    }
+
+    /// Asks now about each record, so that the template need not wait.
+    pub async fn resolve_for_each<'a, T: 'a>(
+        &mut self,
+        abilities: impl IntoIterator<Item: ActionName>,
+        records: impl IntoIterator<Item = &'a Record<T>>,
+    ) -> Result<(), Refusal> {
+        let abilities: Vec<_> = abilities.into_iter().collect();
+        for record in records.into_iter().map(Record::shown) {
+            self.records.push(Arc::clone(record));
+            for ability in &abilities {
+                let about = About::record(record);
+                self.keep(ability.action_name(), about, &[record.argument()])
+                    .await?;
+            }
+        }
+        Ok(())
+    }
+
+    async fn keep(&mut self, ability: &str, about: About, of: &[Arg<'_>]) -> Result<(), Refusal> {
+        let verdict = self.gate.asking().ask(Question::new(ability, of)).await;
+        let allowed = verdict.outcome?.is_allowed();
+        self.resolved.insert((ability.to_owned(), about), allowed);
+        Ok(())
+    }
+
+    pub(super) fn type_named(&self, name: &str) -> Result<Arg<'static>, Refusal> {
+        self.gate
+            .asking()
+            .rulebook
+            .type_named(name)
+            .map(Arg::of_type)
+    }
+
+    pub(super) fn allows(
+        &self,
+        question: Question<'_>,
+        about: Option<About>,
+    ) -> Result<bool, Refusal> {
+        let key = about.map(|about| (question.ability.to_owned(), about));
+        if let Some(allowed) = key.and_then(|key| self.resolved.get(&key)) {
+            return Ok(*allowed);
+        }
+        let asking = Asking {
+            may_wait: false,
+            ..self.gate.asking()
+        };
+        // Nothing async is started, so one poll is enough.
+        match pin!(asking.ask(question)).poll(&mut Context::from_waker(Waker::noop())) {
+            Poll::Ready(verdict) if verdict.outcome.is_ok() => Ok(verdict.is_allowed()),
+            Poll::Ready(verdict) => Err(Refusal::failure(verdict.to_string())),
+            Poll::Pending => Err(Refusal::failure("the check had to wait")),
+        }
+    }
+}
+
+/// Only the conversion makes one, so that minijinja's `Object` stays out of our public API.
+#[derive(Debug)]
+pub(super) struct InContext(pub Checks);
+
+impl Object for InContext {
+    fn repr(self: &Arc<Self>) -> ObjectRepr {
+        ObjectRepr::Plain
+    }
+}
+
+impl From<Checks> for Value {
+    fn from(checks: Checks) -> Self {
+        Self::from_object(InContext(checks))
+    }
+}
+
+impl fmt::Debug for Checks {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Checks").finish_non_exhaustive()
+    }
+}
