@@ -1,0 +1,10 @@
+//! [`ReportPolicy`].
+
+/// Answers nothing yet.
+#[derive(Default)]
+pub struct ReportPolicy;
+
+// Put `#[nestguard::policy(YourModel)]` on this block, then add a method for each ability:
+//
+//     pub(crate) fn update(&self, user: &User, record: &YourModel) -> bool
+impl ReportPolicy {}
