@@ -17,12 +17,7 @@ use crate::runtime::{root, root_at};
 pub fn subject(subject: &Subject<'_>) -> TokenStream {
     let root = root();
     let private = quote!(#root::__private::subject);
-    let Subject {
-        input,
-        name,
-        renamed,
-        members,
-    } = subject;
+    let Subject { input, members, .. } = subject;
     let ident = &input.ident;
     let handles = format_ident!("{ident}Fields");
     let generics = bounded(subject, &private);
@@ -34,7 +29,7 @@ pub fn subject(subject: &Subject<'_>) -> TokenStream {
     let names: Vec<_> = visible.iter().map(|member| &member.name).collect();
     let types = (visible.iter()).map(|member| replace_self(member.ty.to_token_stream(), &this));
     let reads = visible.iter().map(|member| read(member));
-    let schema = members.iter().map(|member| describe(member, &private));
+    let schema = schema(subject, &this, &private);
 
     let attribute = |target: TokenStream, record: TokenStream| {
         quote! {
@@ -87,12 +82,7 @@ pub fn subject(subject: &Subject<'_>) -> TokenStream {
 
             #[automatically_derived]
             impl #params #root::Subject for #this #bounds {
-                const SCHEMA: &'static #private::Schema = &#private::Schema {
-                    name: #name,
-                    renamed: #renamed,
-                    id: ::core::any::TypeId::of::<Self>,
-                    members: &[#(#schema),*],
-                };
+                const SCHEMA: &'static #private::Schema = #schema;
 
                 #[inline]
                 fn __field(&self, __name: &str) -> #private::Node<'_> {
@@ -114,6 +104,26 @@ pub fn subject(subject: &Subject<'_>) -> TokenStream {
             #register
         };
     }
+}
+
+fn schema(subject: &Subject<'_>, this: &TokenStream, private: &TokenStream) -> TokenStream {
+    let Subject { name, renamed, .. } = subject;
+    let members = (subject.members.iter()).map(|member| describe(member, private));
+    let schema = quote!(#private::Schema {
+        name: #name,
+        renamed: #renamed,
+        id: ::core::any::TypeId::of::<Self>,
+        members: &[#(#members),*],
+    });
+    if !subject.input.generics.params.is_empty() {
+        return quote!(&#schema);
+    }
+    // A static has one address, so a check knows its type by comparing pointers.
+    let schema = replace_self(schema, this);
+    quote!({
+        static __SCHEMA: #private::Schema = #schema;
+        &__SCHEMA
+    })
 }
 
 /// A type parameter must be readable only if a field that is not skipped mentions it.
@@ -144,7 +154,7 @@ fn bounded(subject: &Subject<'_>, private: &TokenStream) -> Generics {
     generics
 }
 
-/// In the struct of handles, `Self` would mean that struct.
+/// In the struct of handles `Self` would mean that struct, and in a static nothing.
 fn replace_self(tokens: TokenStream, this: &TokenStream) -> TokenStream {
     let replace = |token| match token {
         TokenTree::Ident(ident) if ident == "Self" => this.clone(),

@@ -27,6 +27,13 @@ pub enum Action {
 pub trait ActionName {
     /// The name, as rule JSON spells it.
     fn action_name(&self) -> &str;
+
+    /// Lets an [`Action`] skip the way through its name.
+    #[doc(hidden)]
+    #[inline]
+    fn __verb(&self) -> Verb<'_> {
+        Verb::new(self.action_name())
+    }
 }
 
 /// The actions of a rule: one [`ActionName`], or an array, slice or `Vec` of them. Sealed.
@@ -91,6 +98,11 @@ impl<'a> Verb<'a> {
 }
 
 impl ActionName for Action {
+    #[inline]
+    fn __verb(&self) -> Verb<'_> {
+        Verb::Usual(*self)
+    }
+
     #[inline]
     fn action_name(&self) -> &str {
         match self {

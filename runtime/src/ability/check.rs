@@ -19,7 +19,7 @@ impl Ability {
     #[inline]
     #[must_use]
     pub fn can(&self, action: impl ActionName, subject: impl AsSubject) -> bool {
-        let verb = Verb::new(action.action_name());
+        let verb = action.__verb();
         (self.check(&verb, &subject.__asked(), Part::Any)).is_some_and(Ruling::allows)
     }
 
@@ -33,7 +33,7 @@ impl Ability {
     /// Whether the action is allowed on one field, named as in JSON: `title`, `author.name`.
     #[must_use]
     pub fn can_field(&self, action: impl ActionName, subject: impl AsSubject, field: &str) -> bool {
-        let verb = Verb::new(action.action_name());
+        let verb = action.__verb();
         (self.check(&verb, &subject.__asked(), Part::Field(field))).is_some_and(Ruling::allows)
     }
 
@@ -43,7 +43,7 @@ impl Ability {
         action: impl ActionName,
         subject: impl AsSubject,
     ) -> Result<(), Refusal> {
-        let verb = Verb::new(action.action_name());
+        let verb = action.__verb();
         outcome(self.check(&verb, &subject.__asked(), Part::Any))
     }
 
@@ -55,7 +55,7 @@ impl Ability {
         subject: impl AsSubject,
         field: Option<&str>,
     ) -> Option<DecidingRule<'_>> {
-        let (verb, part) = (Verb::new(action.action_name()), field.map(Part::Field));
+        let (verb, part) = (action.__verb(), field.map(Part::Field));
         match self.decide(&verb, &subject.__asked(), part.unwrap_or(Part::Any))? {
             Ruling::Rule(deciding) => Some(deciding),
             _ => None,
@@ -65,7 +65,7 @@ impl Ability {
     /// The answer of [`can`](Self::can) with its cause, for logs and tests.
     #[must_use]
     pub fn explain(&self, action: impl ActionName, subject: impl AsSubject) -> Explanation {
-        let (verb, asked) = (Verb::new(action.action_name()), subject.__asked());
+        let (verb, asked) = (action.__verb(), subject.__asked());
         explanation(
             &verb,
             &asked,

@@ -10,7 +10,7 @@ use super::rule::{Part, Rule};
 use super::ruling::{DecidingRule, Ruling};
 use super::target::Coverage;
 use crate::decision::Listener;
-use crate::subject::{Asked, Erased, Node, Place};
+use crate::subject::{Asked, Erased, Place};
 
 /// What one user may do, as a list of rules. The last rule that matches decides, and no match
 /// refuses, so the default ability refuses everything.
@@ -105,7 +105,7 @@ impl Ability {
                 {
                     return Some(Ruling::Misfit(deciding, schema));
                 }
-                (Some(record), _) => rule.condition.holds(&Node::Record(record)),
+                (Some(record), _) => rule.condition.holds_for(record),
             };
             matches.then_some(Ruling::Rule(deciding))
         })
@@ -124,7 +124,7 @@ impl Ability {
         let mut index = self.rules.len();
         loop {
             index = match &mut indexed {
-                Some(candidates) => candidates.next()?,
+                Some(candidates) => candidates.before(index)?,
                 None => index.checked_sub(1)?,
             };
             let rule = self.rules.get(index)?;

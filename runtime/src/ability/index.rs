@@ -22,11 +22,8 @@ pub(super) struct Index {
 /// The positions of one subject's rules, rising.
 #[derive(Clone, Default)]
 struct Shelf {
-    every_action: Vec<usize>,
-    create: Vec<usize>,
-    read: Vec<usize>,
-    update: Vec<usize>,
-    delete: Vec<usize>,
+    /// By `Action`. The list for `Manage` has the rules about every action.
+    usual: [Vec<usize>; 5],
     other: HashMap<Box<str>, Vec<usize>>,
 }
 
@@ -63,14 +60,11 @@ impl Index {
     }
 }
 
+#[expect(clippy::indexing_slicing, reason = "there is a list for each `Action`")]
 impl Shelf {
     fn file(&mut self, verb: &Verb<'_>, position: usize) {
         let list = match verb {
-            Verb::Usual(Action::Manage) => &mut self.every_action,
-            Verb::Usual(Action::Create) => &mut self.create,
-            Verb::Usual(Action::Read) => &mut self.read,
-            Verb::Usual(Action::Update) => &mut self.update,
-            Verb::Usual(Action::Delete) => &mut self.delete,
+            Verb::Usual(action) => &mut self.usual[*action as usize],
             Verb::Other(name) => self.other.entry(name.as_ref().into()).or_default(),
         };
         if list.last() != Some(&position) {
@@ -81,35 +75,31 @@ impl Shelf {
     #[inline]
     fn lists(&self, verb: &Verb<'_>) -> [&[usize]; 2] {
         let own: &[usize] = match verb {
-            Verb::Usual(Action::Manage) => &[],
-            Verb::Usual(Action::Create) => &self.create,
-            Verb::Usual(Action::Read) => &self.read,
-            Verb::Usual(Action::Update) => &self.update,
-            Verb::Usual(Action::Delete) => &self.delete,
+            Verb::Usual(action) => &self.usual[*action as usize],
             Verb::Other(name) => self.other.get(name.as_ref()).map_or(&[], Vec::as_slice),
         };
-        [own, &self.every_action]
+        [own, &self.usual[Action::Manage as usize]]
     }
 }
 
-/// Merges rising lists from their ends. A position in several of them comes once.
+/// Ascending lists of positions, which are merged from their ends.
 pub(super) struct Candidates<'a>([&'a [usize]; 4]);
 
-impl Iterator for Candidates<'_> {
-    type Item = usize;
-
-    #[inline]
-    fn next(&mut self) -> Option<usize> {
-        let after = |list: &[usize]| list.last().map_or(0, |last| last + 1);
-        let [a, b, c, d] = self.0.map(after);
-        let next = a.max(b).max(c.max(d)).checked_sub(1)?;
+impl Candidates<'_> {
+    /// The greatest position below `end`.
+    // Inlined, its four lists would crowd the registers of the plain scan beside it.
+    #[inline(never)]
+    pub fn before(&mut self, end: usize) -> Option<usize> {
+        let mut after_greatest = 0;
         for list in &mut self.0 {
-            if let [rest @ .., last] = list
-                && *last == next
-            {
+            while let [rest @ .., last] = list {
+                if *last < end {
+                    after_greatest = after_greatest.max(last + 1);
+                    break;
+                }
                 *list = rest;
             }
         }
-        Some(next)
+        after_greatest.checked_sub(1)
     }
 }

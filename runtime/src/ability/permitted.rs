@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::action::{ActionName, Verb};
+use super::action::ActionName;
 use super::engine::Ability;
 use super::rule::Part;
 use super::ruling::Ruling;
@@ -23,7 +23,7 @@ impl Ability {
         action: impl ActionName,
         subject: impl AsSubject,
     ) -> Vec<String> {
-        let (verb, asked) = (Verb::new(action.action_name()), subject.__asked());
+        let (verb, asked) = (action.__verb(), subject.__asked());
         let mut fields = own_fields(&asked);
         self.find_covering(&verb, &asked, Part::Any, |deciding, _| {
             let named = deciding.rule.fields.iter().filter(|pattern| {
@@ -45,7 +45,7 @@ impl Ability {
         subject: impl AsSubject,
         fields: impl IntoIterator<Item = F>,
     ) -> Vec<F> {
-        let (verb, asked) = (Verb::new(action.action_name()), subject.__asked());
+        let (verb, asked) = (action.__verb(), subject.__asked());
         let permitted = |field: &F| {
             (self.decide(&verb, &asked, Part::Field(field.as_ref()))).is_some_and(Ruling::allows)
         };

@@ -1,9 +1,20 @@
 //! The in-memory check. It follows CASL, except that only values of one type have an order.
 
 use super::tree::{Path, Test, Tree};
-use crate::subject::{Datum, Node};
+use crate::subject::{Datum, Node, Record};
 
 impl Tree {
+    /// The same as [`holds`](Self::holds), with a short way for the usual rule: one test of one field.
+    #[inline]
+    pub fn holds_for(&self, record: &dyn Record) -> bool {
+        match self {
+            Self::Test(path, test) if path.is_field() => {
+                test.holds_of(&record.field(path.as_str()))
+            }
+            _ => self.holds(&Node::Record(record)),
+        }
+    }
+
     #[inline]
     pub fn holds(&self, root: &Node<'_>) -> bool {
         match self {

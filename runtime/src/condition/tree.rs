@@ -61,6 +61,12 @@ impl Path {
         }
     }
 
+    /// Whether it names a field of the record itself.
+    #[inline]
+    pub fn is_field(&self) -> bool {
+        !self.nested && !self.text.is_empty()
+    }
+
     #[inline]
     pub fn as_str(&self) -> &str {
         &self.text

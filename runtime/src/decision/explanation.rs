@@ -2,6 +2,7 @@ use std::cell::LazyCell;
 use std::fmt;
 
 use serde::Serialize;
+use tracing::level_filters::LevelFilter;
 
 /// Which guard, hook, policy method or rule made a decision, and why.
 ///
@@ -121,8 +122,21 @@ pub(crate) fn is_heard(listener: Option<&Listener<'_>>) -> bool {
 pub(crate) fn publish(
     allowed: bool,
     listener: Option<&Listener<'_>>,
-    explain: impl FnOnce() -> Explanation,
+    explain: impl Fn() -> Explanation,
 ) {
+    // Without a subscriber, `tracing` hands its events to `log`, which has a level of its own.
+    let (level, log_level) = if allowed {
+        (tracing::Level::TRACE, log::Level::Trace)
+    } else {
+        (tracing::Level::INFO, log::Level::Info)
+    };
+    if listener.is_some() || level <= LevelFilter::current() || log_level <= log::max_level() {
+        tell(allowed, listener, &explain);
+    }
+}
+
+/// Apart from `publish`, so that its callers do not each hold a copy of two events.
+fn tell(allowed: bool, listener: Option<&Listener<'_>>, explain: &dyn Fn() -> Explanation) {
     let explanation = LazyCell::new(explain);
     // Text goes in as fields, which subscribers escape, and never into the message.
     macro_rules! event {

@@ -7,6 +7,8 @@ use super::time::Time;
 
 /// One plain value: a field of a record, or the operand that a condition compares it with.
 #[derive(Clone, Debug)]
+// A plain tag: one packed into the `Cow` takes several instructions to read.
+#[repr(u8)]
 pub enum Datum<'a> {
     Null,
     Bool(bool),
