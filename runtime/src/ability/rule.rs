@@ -72,10 +72,7 @@ impl Rule {
         let before = self.fields.len();
         for field in fields {
             let pattern = FieldPattern::new(field)?;
-            let fits = |target: &Target| match target.schemas() {
-                [] => true,
-                schemas => schemas.iter().any(|schema| pattern.fits(schema)),
-            };
+            let fits = |target: &Target| target.has(&pattern);
             if !self.targets.is_empty() && !self.targets.iter().any(fits) {
                 let names: Vec<_> = self.targets.iter().map(Target::name).collect();
                 let (names, field) = (names.join(" or "), pattern.as_str());

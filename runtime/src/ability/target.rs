@@ -1,3 +1,4 @@
+use super::field_pattern::FieldPattern;
 use crate::subject::{All, Asked, Schema, Subject, TypeOf, schemas_named};
 
 /// The subjects of a rule: `Article::TYPE`, [`All`], the name of a type, or a tuple, array or `Vec`
@@ -53,6 +54,12 @@ impl Target {
             Self::Type(schema) => Some(schema),
             Self::Named(_, schema) => *schema,
         }
+    }
+
+    /// Whether it may have such a field. Of a subject without a type, nothing says otherwise.
+    pub(crate) fn has(&self, field: &FieldPattern) -> bool {
+        let schemas = self.schemas();
+        schemas.is_empty() || schemas.iter().any(|schema| field.fits(schema))
     }
 
     /// Every type that this can stand for.

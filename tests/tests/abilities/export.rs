@@ -106,3 +106,14 @@ fn a_name_with_a_comma_does_not_pack() {
     assert!(ability.to_json().is_ok());
     assert_eq!(ability.to_packed().unwrap_err().index(), Some(0));
 }
+
+#[test]
+fn a_rule_is_split_by_subject_only_where_each_part_loads_again() {
+    let rule = |field| loaded(&json!([["read", "Note,Article", {"id": {"$lt": 5}}, 0, field]]));
+    let split = rule("title").to_json().unwrap();
+    assert_eq!(split[2]["subject"], "Article");
+    assert!(loaded(&split).can_field("read", Article::default(), "title"));
+
+    let error = rule("text").to_json().unwrap_err().to_string();
+    assert!(error.ends_with("its subjects need a rule each, and only some have \"text\""));
+}

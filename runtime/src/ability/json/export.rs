@@ -88,12 +88,12 @@ fn raw_rules(rule: &Rule) -> Result<Vec<Value>, String> {
         (Some(schema), _) if target.schemas().len() == 1 => Place::Subject(schema),
         _ => Place::UNKNOWN,
     };
-    let mut groups = Vec::<(Vec<&str>, Vec<Value>)>::new();
+    let mut groups = Vec::<(Vec<&Target>, Vec<Value>)>::new();
     for target in &rule.targets {
         let conditions = alternatives(&rule.condition, place(target))?;
         match groups.iter_mut().find(|(_, other)| *other == conditions) {
-            Some((subjects, _)) => subjects.push(target.name()),
-            None => groups.push((vec![target.name()], conditions)),
+            Some((subjects, _)) => subjects.push(target),
+            None => groups.push((vec![target], conditions)),
         }
     }
     if groups.is_empty() {
@@ -101,7 +101,17 @@ fn raw_rules(rule: &Rule) -> Result<Vec<Value>, String> {
     }
     let mut rules = Vec::new();
     for (subjects, conditions) in groups {
-        raw.insert("subject".to_owned(), one_or_many(subjects.into_iter()));
+        // Parted from the subject that has it, a field would keep the export from loading again.
+        let is_stray = |field: &&FieldPattern| !subjects.iter().any(|target| target.has(field));
+        if let Some(field) = rule.fields.iter().find(is_stray).map(FieldPattern::as_str) {
+            return Err(format!(
+                "its subjects need a rule each, and only some have {field:?}"
+            ));
+        }
+        raw.insert(
+            "subject".to_owned(),
+            one_or_many(subjects.into_iter().map(Target::name)),
+        );
         for condition in conditions {
             let mut rule = raw.clone();
             rule.insert("conditions".to_owned(), condition);
