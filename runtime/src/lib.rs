@@ -1,4 +1,51 @@
-//! Authorization for actix-web.
+//! Authorization for actix-web: guards, roles, abilities, policies and tenants on one decision path.
+//!
+//! ```
+//! use actix_web::{App, HttpRequest, post};
+//! use nestguard::prelude::*;
+//!
+//! #[derive(Principal)]
+//! struct User {
+//!     #[principal(roles)]
+//!     roles: Vec<String>,
+//! }
+//!
+//! async fn identify(request: &HttpRequest) -> Result<Option<User>, Rejection> {
+//!     // Check a token or a session here. `None` is a guest.
+//!     Ok(None)
+//! }
+//!
+//! #[post("/cats")]
+//! #[roles("admin")]
+//! async fn create() -> &'static str {
+//!     "created"
+//! }
+//!
+//! # fn main() -> Result<(), nestguard::BuildError> {
+//! let guards = Guards::builder().authenticate(identify).global(AuthGuard).build()?;
+//! let app = App::new().wrap(guards.clone()).service(create);
+//! # Ok(()) }
+//! ```
+//!
+//! | To | Start at |
+//! |---|---|
+//! | Set up | [`Guards`], [`GuardsBuilder`], [`Authenticate`], [`Principal`](macro@Principal) |
+//! | Protect a handler | [`roles`], [`require_permissions`], [`check_policies`], [`can`], [`public`], [`controller`] |
+//! | Protect a scope | [`Require`] |
+//! | Write a guard | [`CanActivate`], [`ExecutionContext`], [`Reflector`], [`Rejection`] |
+//! | Decide about a record | [`policy`], [`Gate`], [`Model`] |
+//! | Keep rules as data | [`Ability`], [`Subject`](macro@Subject) |
+//! | Serve tenants | [`Memberships`], [`tenant_roles`], [`panel`] |
+//! | See why | [`Explanation`] |
+//!
+//! Everything fails closed: an error or a set-up mistake is a logged 500, and never a yes or an
+//! ordinary 403.
+//!
+//! A route with no nestguard attribute is *plain*. The global guards withhold its response, but
+//! cannot always keep its handler from running: give it [`guarded`], or wrap it in [`Require`].
+//!
+//! The cargo features `jwt`, `sea-query`, `minijinja`, `utoipa` and `testing` add the modules `jwt`,
+//! `sql`, `templates`, `openapi` and `testing`. `chrono` and `uuid` add field types for conditions.
 
 // Lets generated code name `::nestguard` in this crate's own tests.
 extern crate self as nestguard;

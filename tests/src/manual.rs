@@ -1,7 +1,19 @@
-//! Runs the examples of the pages under `docs/`.
+//! Runs the examples of the README and of the pages under `docs/`.
+
+#[doc = include_str!("../../README.md")]
+mod readme {}
 
 #[doc = include_str!("../../docs/abilities.md")]
 mod abilities {}
+
+#[doc = include_str!("../../docs/authentication.md")]
+mod authentication {}
+
+#[doc = include_str!("../../docs/guards.md")]
+mod guards {}
+
+#[doc = include_str!("../../docs/templates.md")]
+mod templates {}
 
 #[doc = include_str!("../../docs/from-casl.md")]
 mod from_casl {}

@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Each feature builds alone, and none; and the default ones stay light.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+features=$(sed -n '/^\[features\]/,/^$/s/^\([a-z-]*\) = .*/\1/p' runtime/Cargo.toml)
+[ -n "$features" ]
+for feature in "" $features; do
+    echo "features: [$feature]"
+    cargo clippy --locked -q -p nestguard --features "$feature" -- -D warnings
+done
+
+# What actix-web itself brings is not ours.
+ours=$(cargo tree --locked -p nestguard -e normal --prune actix-web --prefix none)
+if grep -E '^(sqlx|sea-|minijinja|utoipa|jsonwebtoken|ring|aws-lc|openssl|rsa|hmac|sha[0-9]|p256|chrono|uuid)' <<<"$ours"; then
+    echo "the default features bring a database, template or crypto crate" >&2
+    exit 1
+fi
