@@ -1,6 +1,6 @@
 //! Authorization for actix-web: guards, roles, abilities, policies and tenants on one decision path.
 //!
-//! ```
+//! ```standalone_crate
 //! use actix_web::{App, HttpRequest, post};
 //! use nestguard::prelude::*;
 //!

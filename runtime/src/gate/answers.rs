@@ -12,7 +12,7 @@ use crate::decision::Refusal;
 
 /// Answers by ability name, from [`Gate::answers`]. It serializes as a JSON object.
 ///
-/// ```
+/// ```standalone_crate
 /// # use nestguard::prelude::*;
 /// # #[derive(Principal)] struct User;
 /// # struct Post;

@@ -17,7 +17,7 @@ use crate::{Ability, Principal};
 /// [`Guards::gate`](crate::Guards::gate) or [`GuardsBuilder::build_gate`](crate::GuardsBuilder::build_gate).
 /// It is cheap to clone, and its futures are `Send`.
 ///
-/// ```
+/// ```standalone_crate
 /// use nestguard::prelude::*;
 ///
 /// #[derive(Principal)]

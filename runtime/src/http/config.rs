@@ -14,7 +14,7 @@ use crate::type_info::TypeInfo;
 
 /// The whole set-up, as middleware. Build it once, and give each worker a clone.
 ///
-/// ```
+/// ```standalone_crate
 /// use actix_web::{App, HttpRequest};
 /// use nestguard::prelude::*;
 ///

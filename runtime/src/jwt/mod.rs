@@ -1,6 +1,6 @@
 //! Bearer tokens (feature `jwt`).
 //!
-//! ```
+//! ```standalone_crate
 //! use actix_web::HttpRequest;
 //! use nestguard::jwt::{Algorithm, Jwt, Keys};
 //! use nestguard::prelude::*;

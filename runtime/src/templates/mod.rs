@@ -1,6 +1,6 @@
 //! `can`, `cannot` and `canany` in minijinja templates (feature `minijinja`).
 //!
-//! ```
+//! ```standalone_crate
 //! use minijinja::{Environment, context};
 //! use nestguard::prelude::*;
 //! use nestguard::templates::{self, Checks, Record};
