@@ -1,0 +1,100 @@
+//! Articles: a permission, policy handlers, an SQL filter and field rules.
+
+use actix_web::web::{Data, Json, Query};
+use actix_web::{HttpResponse, delete, get, patch, post};
+use nestguard::prelude::*;
+use serde::Deserialize;
+use utoipa::{IntoParams, ToSchema};
+
+use crate::auth::ReadArticles;
+use crate::db::Db;
+use crate::models::{Article, ArticleChanges, NewArticle, Permission, User};
+
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+struct Filter {
+    /// Only the articles on which the user may do this.
+    #[param(inline)]
+    can: Option<Can>,
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+enum Can {
+    Read,
+    Update,
+    Delete,
+}
+
+/// Lists articles.
+#[utoipa::path(params(Filter), responses((status = 200, body = [Article])))]
+#[get("/api/articles")]
+#[check_policies(ReadArticles)]
+pub async fn list_articles(
+    Query(filter): Query<Filter>,
+    ability: CurrentAbility,
+    db: Data<Db>,
+) -> Result<Json<Vec<Article>>, Rejection> {
+    let action = match filter.can {
+        None | Some(Can::Read) => Action::Read,
+        Some(Can::Update) => Action::Update,
+        Some(Can::Delete) => Action::Delete,
+    };
+    Ok(Json(Article::list(&db, &ability, action).await?))
+}
+
+/// Starts a draft.
+#[utoipa::path(request_body = NewArticle, responses((status = 201, body = Article)))]
+#[post("/api/articles")]
+#[require_permissions(Permission::CreateArticle)]
+pub async fn create_article(
+    user: CurrentUser<User>,
+    Json(new): Json<NewArticle>,
+    db: Data<Db>,
+) -> Result<HttpResponse, Rejection> {
+    Ok(HttpResponse::Created().json(Article::create(&db, &user, new).await?))
+}
+
+/// Shows an article.
+#[utoipa::path(params(("id" = i64, Path)), responses((status = 200, body = Article), (status = 404)))]
+#[get("/api/articles/{id}")]
+#[check_policies(|ability| ability.can(Action::Read, Article::TYPE))]
+pub async fn show_article(
+    article: Model<Article>,
+    ability: CurrentAbility,
+) -> Result<Json<Model<Article>>, Rejection> {
+    // The attribute asked about the type. Only this asks about the record.
+    ability.authorize(Action::Read, &article)?;
+    Ok(Json(article))
+}
+
+/// Changes an article. Its author may change the title and the body, and an admin anything.
+#[utoipa::path(
+    params(("id" = i64, Path)),
+    request_body = ArticleChanges,
+    responses((status = 200, body = Article), (status = 404)),
+)]
+#[patch("/api/articles/{id}")]
+#[can("update", article)]
+pub async fn update_article(
+    article: Model<Article>,
+    Json(changes): Json<ArticleChanges>,
+    ability: CurrentAbility,
+    db: Data<Db>,
+) -> Result<Json<Article>, Rejection> {
+    ability.authorize_fields(Action::Update, &article, changes.fields())?;
+    Ok(Json(article.update(&db, changes).await?))
+}
+
+/// Deletes a draft.
+#[utoipa::path(params(("id" = i64, Path)), responses((status = 204), (status = 404), (status = 409)))]
+#[delete("/api/articles/{id}")]
+#[can("delete", article)]
+pub async fn delete_article(
+    article: Model<Article>,
+    ability: CurrentAbility,
+    db: Data<Db>,
+) -> Result<HttpResponse, Rejection> {
+    article.delete(&db, &ability).await?;
+    Ok(HttpResponse::NoContent().finish())
+}

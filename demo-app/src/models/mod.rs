@@ -1,0 +1,11 @@
+//! The records, and their queries. Nothing here decides who may do what.
+
+mod article;
+mod comment;
+mod tenant;
+mod user;
+
+pub use article::{Article, ArticleChanges, NewArticle};
+pub use comment::{Comment, CommentText};
+pub use tenant::{Brand, Kind, Organization, Store, TenantName};
+pub use user::{Panel, Permission, Role, User, UserKind};
