@@ -118,8 +118,8 @@ test("an editor writes, an admin publishes, and markup stays text", async () => 
   assert.deepEqual([...(await texts("h1")), ...(await texts(".prose"))], [markup, markup]);
   await assertIsText();
   await click("Edit");
-  assert.equal(await page.getByLabel("Title").inputValue(), markup);
-  assert.equal(await page.getByLabel("Body").inputValue(), markup);
+  assert.equal(await page.locator("input").inputValue(), markup);
+  assert.equal(await page.locator("textarea").inputValue(), markup);
   assert.equal(await page.getByLabel("Status").count(), 0);
 
   await signIn("admin");
