@@ -60,6 +60,8 @@ pub mod jwt;
 mod listed;
 mod macros;
 mod metadata;
+#[cfg(feature = "utoipa")]
+pub mod openapi;
 pub mod prelude;
 mod principal;
 #[cfg(feature = "sea-query")]
@@ -67,6 +69,8 @@ pub mod sql;
 mod subject;
 #[cfg(feature = "minijinja")]
 pub mod templates;
+#[cfg(feature = "testing")]
+pub mod testing;
 mod type_info;
 
 #[doc(inline)]

@@ -114,6 +114,10 @@ pub(crate) type Listener<'a> = dyn Fn(&Explanation) + Send + Sync + 'a;
 
 /// Whether a refusal's explanation would be read.
 pub(crate) fn is_heard(listener: Option<&Listener<'_>>) -> bool {
+    #[cfg(feature = "testing")]
+    if super::recorder::is_on() {
+        return true;
+    }
     listener.is_some() || tracing::event_enabled!(target: "nestguard", tracing::Level::INFO)
 }
 
@@ -155,6 +159,10 @@ fn tell(allowed: bool, listener: Option<&Listener<'_>>, explain: &dyn Fn() -> Ex
         event!(trace, "allowed");
     } else {
         event!(info, "refused");
+    }
+    #[cfg(feature = "testing")]
+    if super::recorder::is_on() {
+        super::recorder::hear(&explanation);
     }
     if let Some(listener) = listener {
         listener(&explanation);

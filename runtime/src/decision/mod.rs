@@ -2,6 +2,8 @@
 
 mod answer;
 mod explanation;
+#[cfg(feature = "testing")]
+pub(crate) mod recorder;
 mod refusal;
 mod status;
 

@@ -145,6 +145,8 @@ impl GuardsBuilder {
 
         let (mut config, mut problems) = self.finish();
         config.enrolled_names = all.into_iter().map(Target::name).collect();
+        #[cfg(any(feature = "testing", feature = "utoipa"))]
+        config.handlers.clone_from(&checked);
         problems.extend(verify::globals(&config));
         for handler in checked {
             problems.extend(verify::handler(handler, &config));

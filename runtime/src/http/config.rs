@@ -52,6 +52,8 @@ pub(crate) struct Config {
     pub(super) public_paths: Vec<PublicPath>,
     /// Only ever used to add a check: a name does not tell which handler will run.
     pub(super) enrolled_names: HashSet<&'static str>,
+    #[cfg(any(feature = "testing", feature = "utoipa"))]
+    pub(super) handlers: Vec<crate::Target>,
     pub(super) on_refusal: Option<Box<RefusalHook>>,
 }
 

@@ -7,14 +7,20 @@ mod context;
 pub(crate) mod describe;
 mod extract;
 mod guard;
+#[cfg(feature = "testing")]
+pub(crate) mod in_process;
 mod middleware;
 mod param;
+#[cfg(feature = "testing")]
+pub(crate) mod pattern;
 mod pipeline;
 mod plan;
 mod rejection;
 mod response;
 mod rule;
 mod state;
+#[cfg(any(feature = "testing", feature = "utoipa"))]
+pub(crate) mod summary;
 mod verify;
 
 use std::pin::Pin;

@@ -46,6 +46,10 @@ impl Endpoint {
         let (request, payload) = (request.clone(), payload.take());
         Box::pin(async move {
             let handler = Target::of(&self.declaration);
+            #[cfg(feature = "testing")]
+            if let Some(probe) = crate::http::in_process::Probe::on(&request) {
+                return Err(probe.at_handler(handler, &request));
+            }
             let state = RequestState::of(&request)
                 .map_err(|missing| Rejection::internal(format!("{handler}: {missing}")))?;
             let plan = self.plan.get_or_init(|| Plan::of(handler));

@@ -13,6 +13,8 @@ use pin_project_lite::pin_project;
 
 use super::finish::{finish, is_final};
 use super::plain;
+#[cfg(feature = "testing")]
+use crate::http::in_process::{Acting, Probe};
 use crate::http::state::{Lease, Pool, RequestState};
 use crate::http::{Guards, LocalFuture, Rejection};
 
@@ -54,6 +56,11 @@ where
     forward_ready!(inner);
 
     fn call(&self, mut request: ServiceRequest) -> Self::Future {
+        #[cfg(feature = "testing")]
+        if let Some(probe) = Probe::on(request.request()) {
+            let guards = Guards(Arc::clone(&self.pool.config));
+            return Serving::detour(probe.at_guards(guards, &*self.inner, request));
+        }
         if let Some(outer) = request.app_data::<Rc<RequestState>>() {
             if Arc::ptr_eq(&outer.config, &self.pool.config) {
                 let response = self.inner.call(request);
@@ -70,6 +77,8 @@ where
         }
 
         let state = self.pool.attach(&mut request);
+        #[cfg(feature = "testing")]
+        Acting::sign_in(&request, &state);
         if !plain::is_write_to_check_first(request.request(), &state.config) {
             let response = self.inner.call(request);
             return Serving::Direct {

@@ -18,7 +18,7 @@ impl PublicPath {
         Ok(Self(prefix.trim_end_matches('/').to_owned()))
     }
 
-    fn covers(&self, path: &str) -> bool {
+    pub fn covers(&self, path: &str) -> bool {
         // A service that resolves `..` could be led out of the prefix. The router leaves an
         // encoded slash as it is, but that service may not.
         let climbs = |rest: &str| {

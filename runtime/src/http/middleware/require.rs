@@ -32,7 +32,7 @@ use crate::{Arguments, Panel, Permission, Role};
 ///     .route("/flush", web::post().to(async || "flushed"));
 /// ```
 #[derive(Clone)]
-pub struct Require(Arc<Plan>);
+pub struct Require(pub(in crate::http) Arc<Plan>);
 
 impl Require {
     /// Any signed-in user.
@@ -128,6 +128,10 @@ where
     forward_ready!(inner);
 
     fn call(&self, request: ServiceRequest) -> Self::Future {
+        #[cfg(feature = "testing")]
+        if let Some(probe) = crate::http::in_process::Probe::on(request.request()) {
+            return probe.at_require(Require(Arc::clone(&self.plan)), &*self.inner, request);
+        }
         let (inner, plan) = (Rc::clone(&self.inner), Arc::clone(&self.plan));
         Box::pin(async move {
             match check(request.request(), &plan).await {

@@ -86,12 +86,15 @@ impl Can {
         rulebook.verify(self.question(&self.arguments(&[])))
     }
 
+    pub fn hears_guests(&self, rulebook: &Rulebook) -> Result<bool, Refusal> {
+        rulebook.hears_guests(self.question(&self.arguments(&[])))
+    }
+
     pub fn admit_guest(&self, ctx: &ExecutionContext<'_>) -> Result<(), Rejection> {
         if ctx.principal().is_some() {
             return Ok(());
         }
-        let rulebook = &ctx.state.config.rulebook;
-        let heard = rulebook.hears_guests(self.question(&self.arguments(&[])))?;
+        let heard = self.hears_guests(&ctx.state.config.rulebook)?;
         ctx.require(heard && ctx.is_public())
     }
 

@@ -36,6 +36,11 @@ impl GuardRule {
         }
     }
 
+    #[cfg(any(feature = "testing", feature = "utoipa"))]
+    pub fn id(&self) -> std::any::TypeId {
+        self.name.id
+    }
+
     pub fn check<'a>(&'a self, ctx: &'a ExecutionContext<'_>) -> LocalFuture<'a, Result<(), Stop>> {
         self.guard.check(ctx)
     }

@@ -1,0 +1,161 @@
+//! Finds out what is at each method and path, while running as little as it can.
+//!
+//! Only a request that reaches a handler proves it enrolled, and actix has no hook between its
+//! router and a plain handler. So the routes that bear an enrolled handler's name go first. If
+//! they account for every enrolled handler, the others are plain, and need only be routed.
+
+use actix_http::Request;
+use actix_web::Error;
+use actix_web::dev::{Service, ServiceResponse};
+
+use super::listing::{self, Mount};
+use super::prober::{Prober, Trip, UNUSED_METHOD};
+use super::route::ANY;
+use super::{AuditBuilder, AuditedRoute, sample, verdict};
+use crate::http::in_process::{Depth, Routes};
+use crate::{Reflector, Target};
+
+pub(super) struct Classifier<'a, S> {
+    options: &'a AuditBuilder,
+    prober: &'a Prober<'a, S>,
+    routes: &'a Routes,
+    mounts: Vec<Mount>,
+}
+
+/// What a route's name suggests.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Guess {
+    Enrolled,
+    /// Every enrolled handler has been found elsewhere.
+    Plain,
+    /// It has another name, which could be a custom one.
+    Renamed,
+    /// It has no name, like anything that is mounted with `.to(..)`.
+    Unnamed,
+}
+
+impl<'a, S, B> Classifier<'a, S>
+where
+    S: Service<Request, Response = ServiceResponse<B>, Error = Error>,
+{
+    pub fn new(options: &'a AuditBuilder, prober: &'a Prober<'a, S>, routes: &'a Routes) -> Self {
+        Self {
+            options,
+            prober,
+            routes,
+            mounts: listing::mounts(routes),
+        }
+    }
+
+    pub async fn run(&self) -> Vec<AuditedRoute> {
+        let everywhere: Vec<_> = Reflector::new().handlers().collect();
+        let guards = self.prober.guards.as_ref();
+        let ours = guards.map_or(&*everywhere, |guards| guards.handlers());
+
+        let (mut rows, mut rest) = (Vec::new(), Vec::new());
+        for mount in &self.mounts {
+            for method in &mount.methods {
+                let name = mount.name_for(method);
+                if everywhere.iter().any(|it| Some(it.name()) == name) {
+                    rows.push(self.classify(mount, method, Guess::Enrolled).await);
+                } else {
+                    rest.push((mount, method, name));
+                }
+            }
+        }
+        let placed = |handler: &Target| rows.iter().any(|row| row.target == *handler);
+        let all_placed = ours.iter().all(placed);
+        for (mount, method, name) in rest {
+            let guess = match name {
+                _ if all_placed => Guess::Plain,
+                Some(_) => Guess::Renamed,
+                None => Guess::Unnamed,
+            };
+            rows.push(self.classify(mount, method, guess).await);
+        }
+        for mount in &self.mounts {
+            rows.extend(self.catch_all(mount).await);
+            verdict::add_hidden(mount, &mut rows);
+        }
+        rows
+    }
+
+    async fn classify(&self, mount: &Mount, method: &str, guess: Guess) -> AuditedRoute {
+        let name = format!("{method} {}", mount.path);
+        if self.options.skipped.contains(&name) {
+            return AuditedRoute::unclassified(method, &mount.path, "skipped");
+        }
+        let read = matches!(method, "GET" | "HEAD" | "OPTIONS");
+        let depth = match guess {
+            _ if self.options.entered.contains(&name) => Depth::Handler,
+            Guess::Plain => Depth::Router,
+            Guess::Renamed if !read => Depth::Router,
+            // Outside a `Require`, any guest can make such a handler run.
+            Guess::Unnamed if !read => Depth::Unprotected,
+            Guess::Enrolled | Guess::Renamed | Guess::Unnamed => Depth::Handler,
+        };
+        let path = match self.path_to(mount, method) {
+            Ok(path) => path,
+            Err(why) => return AuditedRoute::unclassified(method, &mount.path, why),
+        };
+        let sent = if method == ANY { UNUSED_METHOD } else { method };
+        let trip = self.prober.send(sent, &path, depth).await;
+        verdict::row(mount, method, guess, trip)
+    }
+
+    /// A route that takes any method leaves no trace in the listing if it shares its path.
+    async fn catch_all(&self, mount: &Mount) -> Option<AuditedRoute> {
+        if mount.is_from_macros() || mount.methods == [ANY] {
+            return None;
+        }
+        let name = format!("{ANY} {}", mount.path);
+        if self.options.skipped.contains(&name) {
+            return Some(AuditedRoute::unclassified(ANY, &mount.path, "skipped"));
+        }
+        let path = self.path_to(mount, UNUSED_METHOD).ok()?;
+        let entered = self.options.entered.contains(&name);
+        let depth = if entered {
+            Depth::Handler
+        } else {
+            Depth::Unprotected
+        };
+        let trip = self.prober.send(UNUSED_METHOD, &path, depth).await;
+        is_taken(mount, &trip).then(|| verdict::row(mount, ANY, Guess::Unnamed, trip))
+    }
+
+    /// A path that the router should send here. One that another route would take is never sent.
+    fn path_to(&self, mount: &Mount, method: &str) -> Result<String, String> {
+        if let Some(example) = self.options.examples.get(&mount.path) {
+            return Ok(example.clone());
+        }
+        let mut why = "no request gets here; an earlier scope may take its prefix".to_owned();
+        let mut second_best = None;
+        for path in sample::paths(&mount.path) {
+            let uri = path.parse().map(actix_web::dev::Url::new);
+            let Some(first) = uri
+                .ok()
+                .and_then(|it| self.routes.map.match_pattern(it.path()))
+            else {
+                continue;
+            };
+            if mount.is_at(&first) {
+                return Ok(path);
+            }
+            let rival = self.mounts.iter().find(|other| other.is_at(&first));
+            if rival.is_some_and(|rival| !rival.takes(method)) {
+                second_best.get_or_insert(path);
+            }
+            why = format!("`{first}` comes first and takes its requests");
+        }
+        second_best.ok_or_else(|| format!("{why}; if it can be reached, give `.example(..)`"))
+    }
+}
+
+fn is_taken(mount: &Mount, trip: &Trip) -> bool {
+    let pattern = match (&trip.seen.handler, &trip.answer) {
+        (Some((_, pattern)), _) => pattern,
+        (None, Ok(it)) if it.status != 405 && (it.failed || it.status != 404) => &it.pattern,
+        _ => return false,
+    };
+    pattern.as_ref().is_some_and(|pattern| mount.is_at(pattern))
+}

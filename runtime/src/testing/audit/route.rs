@@ -1,0 +1,146 @@
+//! One row of an audit.
+
+use serde::Serialize;
+
+use crate::Target;
+use crate::http::summary::Summary;
+
+/// The method of a route that takes any, or whose method is not known.
+pub(super) const ANY: &str = "*";
+
+/// What stands between a request and a route's handler.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Coverage {
+    /// The handler has a nestguard attribute or a controller.
+    Enrolled,
+    /// A `Require` is around the route, and no enrolled handler was seen in it.
+    Required,
+    /// The route is under a `public_path`, and no enrolled handler was seen in it.
+    PublicPath,
+    /// Nothing but the global guards, which may run after the handler.
+    Plain,
+    /// The audit could not tell; [`AuditedRoute::note`] says why.
+    Unclassified,
+}
+
+/// One method of one mounted path.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct AuditedRoute {
+    pub(super) method: String,
+    pub(super) path: String,
+    pub(super) coverage: Coverage,
+    handler: Option<String>,
+    location: Option<String>,
+    public: bool,
+    global_guards: Vec<String>,
+    rules: Vec<String>,
+    pub(super) exempt: bool,
+    pub(super) note: Option<String>,
+    #[serde(skip)]
+    pub(super) target: Target,
+    #[serde(skip)]
+    pub(crate) summary: Option<Summary>,
+}
+
+impl AuditedRoute {
+    pub(super) fn unclassified(method: &str, path: &str, why: impl Into<String>) -> Self {
+        Self {
+            method: method.to_owned(),
+            path: path.to_owned(),
+            coverage: Coverage::Unclassified,
+            handler: None,
+            location: None,
+            public: false,
+            global_guards: Vec::new(),
+            rules: Vec::new(),
+            exempt: false,
+            note: Some(why.into()),
+            target: Target::EMPTY,
+            summary: None,
+        }
+    }
+
+    pub(super) fn new(
+        method: &str,
+        path: &str,
+        coverage: Coverage,
+        target: Target,
+        summary: Summary,
+    ) -> Self {
+        let handler = Some(target).filter(|target| !target.is_empty());
+        Self {
+            coverage,
+            handler: handler.map(|it| it.to_string()),
+            location: handler.map(|it| format!("{}:{}", it.file().replace('\\', "/"), it.line())),
+            public: summary.public,
+            global_guards: summary.globals.clone(),
+            rules: summary.rules.clone(),
+            note: None,
+            target,
+            summary: Some(summary),
+            ..Self::unclassified(method, path, "")
+        }
+    }
+
+    /// The method, or `*` for any.
+    #[must_use]
+    pub fn method(&self) -> &str {
+        &self.method
+    }
+
+    /// The full pattern, such as `/api/cats/{id}`.
+    #[must_use]
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// What protects it.
+    #[must_use]
+    pub fn coverage(&self) -> Coverage {
+        self.coverage
+    }
+
+    /// An enrolled handler's full name, such as `app::cats::create`.
+    #[must_use]
+    pub fn handler(&self) -> Option<&str> {
+        self.handler.as_deref()
+    }
+
+    /// An enrolled handler's file and line, such as `src/cats.rs:12`.
+    #[must_use]
+    pub fn location(&self) -> Option<&str> {
+        self.location.as_deref()
+    }
+
+    /// Whether it is `#[public]` or under a `public_path`, with no `Require` around it.
+    #[must_use]
+    pub fn is_public(&self) -> bool {
+        self.public
+    }
+
+    /// The global guards that apply to it, in order.
+    #[must_use]
+    pub fn global_guards(&self) -> &[String] {
+        &self.global_guards
+    }
+
+    /// The rules of each `Require`, the controller and the handler, in the order in which they run.
+    #[must_use]
+    pub fn rules(&self) -> &[String] {
+        &self.rules
+    }
+
+    /// What the audit could not find out, and what would help.
+    #[must_use]
+    pub fn note(&self) -> Option<&str> {
+        self.note.as_deref()
+    }
+
+    /// Whether it passes [`Audit::assert_covered`](super::Audit::assert_covered).
+    #[must_use]
+    pub fn is_covered(&self) -> bool {
+        self.exempt || !matches!(self.coverage, Coverage::Plain | Coverage::Unclassified)
+    }
+}
