@@ -3,6 +3,7 @@
 //! An application's own `Role`, `Permission` or `Panel` can be imported beside it, even by another
 //! glob: those three traits come in without their names.
 
+#[doc(no_inline)]
 pub use crate::macros::*;
 pub use crate::principal::{Panel as _, Permission as _, Role as _};
 pub use crate::{

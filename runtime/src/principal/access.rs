@@ -80,6 +80,7 @@ impl<'a, T: Tenant> Tenants<'a, T> {
 /// A set of tenants, for an ability's `in_tenants` condition.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
+#[non_exhaustive]
 pub enum TenantIds<Id> {
     /// Every tenant, present or future.
     All,
