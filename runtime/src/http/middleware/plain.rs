@@ -30,7 +30,12 @@ fn route_name(request: &HttpRequest) -> Option<&str> {
 
 /// Whether the route's name is that of an enrolled handler; `None` if it has no name.
 pub(super) fn seems_enrolled(request: &HttpRequest, config: &Config) -> Option<bool> {
-    route_name(request).map(|name| config.enrolled_names.contains(name))
+    // actix names a route after its function as written, as in `r#move`.
+    route_name(request).map(|name| {
+        config
+            .enrolled_names
+            .contains(name.trim_start_matches("r#"))
+    })
 }
 
 pub(super) fn is_write_to_check_first(request: &HttpRequest, config: &Config) -> bool {
