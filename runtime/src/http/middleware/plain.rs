@@ -115,9 +115,13 @@ pub(super) fn owed(response: &ServiceResponse, state: &RequestState) -> Owed {
 /// path names, as with the wrong method, then a default service answered.
 fn reached_a_resource(request: &HttpRequest) -> bool {
     let (path, routes) = (request.match_info(), request.resource_map());
+    // The request comes first, since the map knows nothing of actix's route guards.
+    let Some(named) = (request.match_pattern()).or_else(|| routes.match_pattern(path.as_str()))
+    else {
+        return false;
+    };
     let consumed = path.as_str().strip_suffix(path.unprocessed());
-    let reached = consumed.and_then(|consumed| routes.match_pattern(consumed));
-    reached.is_some() && reached == routes.match_pattern(path.as_str())
+    path.unprocessed().is_empty() || consumed.and_then(|it| routes.match_pattern(it)) == Some(named)
 }
 
 /// Browsers send no credentials with a preflight, and an empty answer to one gives nothing away.
