@@ -106,15 +106,20 @@ impl<'a> ExecutionContext<'a> {
         param::parse(self.request, name)?.ok_or_else(Rejection::not_found)
     }
 
-    /// The app data of type `T` or `web::Data<T>`. A missing one is 500.
+    /// The app data of type `T` or `web::Data<T>`. Having neither, or both, is 500.
     pub fn data<T: 'static>(&self) -> Result<&'a T, Rejection> {
         let shared = self.request.app_data().map(web::Data::<T>::get_ref);
-        shared.or_else(|| self.request.app_data()).ok_or_else(|| {
-            Rejection::internal(format!(
-                "the app data has no `{}`; add `.app_data(web::Data::new(..))` with one",
-                TypeInfo::of::<T>()
-            ))
-        })
+        let name = TypeInfo::of::<T>();
+        match (shared, self.request.app_data()) {
+            (Some(data), None) | (None, Some(data)) => Ok(data),
+            (None, None) => Err(Rejection::internal(format!(
+                "the app data has no `{name}`; add `.app_data(web::Data::new(..))` with one"
+            ))),
+            // actix does not tell which is nearer, and a scope's stricter guard must not lose.
+            (Some(_), Some(_)) => Err(Rejection::internal(format!(
+                "the app data has it both as `{name}` and as `web::Data<{name}>`; use one form"
+            ))),
+        }
     }
 
     pub(super) fn asking(&self) -> Asking<'_> {
