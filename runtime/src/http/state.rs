@@ -106,6 +106,13 @@ impl RequestState {
         rejection
     }
 
+    /// Likewise for an authenticator's refusal that no route may take for a guest, such as a ban.
+    pub(super) fn note_unwelcome(&self, identity: &Identity) {
+        if let Err(rejection) = identity.clone().admit(true) {
+            self.fault.borrow_mut().get_or_insert(rejection);
+        }
+    }
+
     pub(super) fn has_fault(&self) -> bool {
         self.fault.borrow().is_some()
     }

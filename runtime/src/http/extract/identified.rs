@@ -46,6 +46,7 @@ impl<T: 'static> Extracting<T> {
             let turn = state.turn.lock().await;
             let identity = state.identity(&request).await;
             drop(turn);
+            state.note_unwelcome(&identity);
             let result = extract(&request, state, identity).await;
             result.map_err(|rejection| state.note(rejection))
         })))
