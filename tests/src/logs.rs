@@ -22,6 +22,11 @@ impl io::Write for ThisThread {
 pub fn take_log() -> String {
     // One subscriber for the process: `tracing` caches interest across threads.
     static START: Once = Once::new();
-    START.call_once(|| tracing_subscriber::fmt().with_writer(|| ThisThread).init());
+    START.call_once(|| {
+        tracing_subscriber::fmt()
+            .with_ansi(false)
+            .with_writer(|| ThisThread)
+            .init()
+    });
     String::from_utf8(LOG.take()).unwrap()
 }

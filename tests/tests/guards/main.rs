@@ -1,0 +1,25 @@
+//! The request pipeline, through the public API. Each test is named for the promise that it holds.
+
+mod authentication;
+mod combinators;
+mod connections;
+mod controllers;
+mod explain;
+mod extractors;
+mod faults;
+mod fixtures;
+mod messages;
+mod model;
+mod nest_http;
+mod nest_reflector;
+mod order;
+mod other_middleware;
+mod plain_routes;
+mod principals;
+mod refusals;
+mod require;
+mod routing;
+mod script;
+mod set_up;
+mod signatures;
+mod spellings;

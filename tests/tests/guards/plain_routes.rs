@@ -1,0 +1,271 @@
+//! Routes with no nestguard attribute, once a global guard is registered.
+
+use actix_web::guard;
+use actix_web::http::StatusCode;
+use nestguard::GuardsBuilder;
+
+use crate::fixtures::*;
+
+fn guards() -> GuardsBuilder {
+    let guards = signing_in(module_path!());
+    guards.global(Named("global")).global(AuthGuard)
+}
+
+async fn secret() -> HttpResponse {
+    let mut response = HttpResponse::Ok();
+    response.insert_header(("x-secret", "1")).body(handled())
+}
+
+/// The handler ran once, and nothing of its response left.
+#[track_caller]
+fn assert_replaced(reply: &Reply, body: &str) {
+    assert_eq!(reply.body, body, "{reply:#?}");
+    assert_eq!(reply.header("x-secret"), None);
+    let runs = reply.trail.iter().filter(|it| *it == "handler");
+    assert_eq!(runs.count(), 1, "{reply:#?}");
+}
+
+#[actix_web::route("/named", method = "POST", method = "DELETE", method = "PURGE")]
+async fn plain_and_named() -> HttpResponse {
+    secret().await
+}
+
+#[actix_web::test]
+async fn a_write_to_a_named_route_is_checked_before_its_handler() {
+    let app = serve(guards(), plain_and_named).await;
+    for line in [
+        "POST /named",
+        "DELETE /named",
+        "PURGE /named",
+        "POST /n%61med",
+    ] {
+        send(&app, request(line)).await.assert_refused(UNAUTHORIZED);
+        let denied = send(&app, denying("global", by("admin", line))).await;
+        denied.assert_refused(FORBIDDEN);
+        assert_eq!(denied.trail, ["global"]);
+        let allowed = send(&app, by("member", line)).await;
+        allowed.assert_allowed();
+        assert_eq!(allowed.trail, ["global", "handler"]);
+    }
+}
+
+#[post("/login", name = "custom")]
+#[public]
+async fn login() -> &'static str {
+    handled()
+}
+
+#[actix_web::test]
+async fn a_wrong_guess_only_adds_a_check_and_the_log_names_the_fix() {
+    let app = serve(guards(), login).await;
+    let guest = send(&app, request("POST /login")).await;
+    guest.assert_refused(UNAUTHORIZED);
+    assert!(guest.log.contains(".public_path(..)"), "{guest:#?}");
+    let member = send(&app, by("member", "POST /login")).await;
+    assert_eq!(member.trail, ["global", "global", "handler"]);
+    assert!(member.log.contains(".public_path(..)"), "{member:#?}");
+
+    let mended = serve(guards().public_path("/login"), login).await;
+    let guest = send(&mended, request("POST /login")).await;
+    assert_eq!(guest.trail, ["global", "handler"]);
+}
+
+#[actix_web::test]
+async fn a_read_is_checked_before_its_response_leaves() {
+    let routes = (
+        web::resource("/read").to(secret),
+        web::scope("/fallback").default_service(web::to(secret)),
+    );
+    let app = serve(guards(), routes).await;
+    for line in [
+        "GET /read",
+        "HEAD /read",
+        "OPTIONS /read",
+        "GET /fallback/x",
+    ] {
+        assert_replaced(&send(&app, request(line)).await, UNAUTHORIZED);
+        let denied = send(&app, denying("global", by("admin", line))).await;
+        assert_replaced(&denied, FORBIDDEN);
+        let allowed = send(&app, by("member", line)).await;
+        assert_eq!(allowed.body, "handled");
+        assert_eq!(allowed.trail, ["handler", "global"]);
+    }
+}
+
+#[actix_web::test]
+async fn a_plain_handlers_redirect_or_error_is_checked_too() {
+    let answering = || {
+        web::resource("/{status}").to(async |status: web::Path<u16>| {
+            HttpResponse::build(StatusCode::from_u16(*status).unwrap()).body(handled())
+        })
+    };
+    let routes = (
+        web::scope("/api").guard(guard::Header("x-version", "2")),
+        // The app's own map of routes never looks past the first scope with a prefix.
+        web::scope("/api").service(answering()),
+        answering(),
+    );
+    let app = serve(guards(), routes).await;
+    for prefix in ["", "/api"] {
+        for status in [101, 302, 304, 400, 404, 500] {
+            let line = format!("GET {prefix}/{status}");
+            println!("{line}");
+            assert_replaced(&send(&app, request(&line)).await, UNAUTHORIZED);
+            assert_eq!(send(&app, by("member", &line)).await.status, status);
+        }
+    }
+}
+
+#[get("/shared")]
+#[public]
+async fn enrolled_read() -> &'static str {
+    handled()
+}
+
+#[post("/shared")]
+async fn plain_behind_an_enrolled_name() -> HttpResponse {
+    secret().await
+}
+
+mod namesake {
+    use crate::fixtures::*;
+
+    #[post("/namesake")]
+    pub async fn enrolled_read() -> HttpResponse {
+        super::secret().await
+    }
+}
+
+#[actix_web::test]
+async fn any_other_write_is_withheld_from_everyone() {
+    let routes = (
+        (enrolled_read, plain_behind_an_enrolled_name),
+        namesake::enrolled_read,
+        web::resource("/unnamed").post(secret),
+    );
+    let app = serve(guards(), routes).await;
+    for line in ["POST /shared", "POST /namesake", "POST /unnamed"] {
+        for request in [request(line), by("admin", line)] {
+            let reply = send(&app, request).await;
+            assert_replaced(&reply, FAILED);
+            assert_eq!(reply.status, 500);
+            let error = reply.log.lines().find(|it| it.contains("ERROR")).unwrap();
+            assert!(
+                error.contains(line) && error.contains("`#[guarded]`"),
+                "{error}"
+            );
+        }
+    }
+}
+
+#[actix_web::test]
+async fn without_a_global_guard_plain_routes_are_left_alone() {
+    let routes = (plain_and_named, web::resource("/any").to(secret));
+    let app = serve(signing_in(module_path!()), routes).await;
+    for line in ["POST /named", "POST /any", "GET /any"] {
+        send(&app, by("outage", line)).await.assert_allowed();
+    }
+}
+
+#[get("/assets/private")]
+#[roles(Role::Admin)]
+async fn private() -> &'static str {
+    handled()
+}
+
+#[get("/assets/guarded")]
+#[guarded]
+async fn guarded_asset() -> &'static str {
+    handled()
+}
+
+#[actix_web::test]
+async fn a_public_path_exempts_only_plain_routes_by_whole_decoded_segments() {
+    let routes = (private, guarded_asset, web::resource("/{all}*").to(secret));
+    let app = serve(guards().public_path("/assets/"), routes).await;
+    for path in ["/assets", "/assets/", "/assets/a/b..c", "/%61ssets/a"] {
+        for method in ["GET", "POST"] {
+            let reply = send(&app, request(&format!("{method} {path}"))).await;
+            assert_eq!(reply.trail, ["handler"], "{path}");
+            assert_eq!(reply.status, 200, "{path}");
+        }
+    }
+    for path in [
+        "/assetsx",
+        "/assets%2Fa",
+        "/Assets/a",
+        "//assets/a",
+        "/x/assets",
+        "/x?/assets",
+        "/assets/../x",
+        "/assets/%2e%2E/x",
+        "/assets/..%2Fx",
+        "/assets/..%5Cx",
+    ] {
+        let reply = send(&app, request(&format!("GET {path}"))).await;
+        assert_replaced(&reply, UNAUTHORIZED);
+    }
+    assert_admin_only(&app, "GET /assets/private").await;
+    let guest = send(&app, request("GET /assets/guarded")).await;
+    guest.assert_refused(UNAUTHORIZED);
+}
+
+#[actix_web::test]
+async fn unknown_routes_stay_404_or_405() {
+    let routes = (
+        private,
+        web::resource("/only-get").get(secret),
+        web::scope("/scope").route("/a", web::get().to(secret)),
+    );
+    let app = serve(guards(), routes).await;
+    for line in [
+        "GET /nowhere",
+        "POST /nowhere",
+        "GET /scope",
+        "GET /scope/nowhere",
+        "POST /scope/a",
+        "POST /assets/private",
+        "POST /only-get",
+    ] {
+        let reply = send(&app, request(line)).await;
+        assert!(matches!(reply.status, 404 | 405), "{line}: {reply:#?}");
+        assert!(reply.trail.is_empty(), "{line}: {reply:#?}");
+    }
+}
+
+#[actix_web::test]
+async fn a_request_that_poses_as_a_preflight_gets_no_plain_response() {
+    let permissive = web::resource("/permissive").to(async || {
+        let mut response = HttpResponse::Ok();
+        response.insert_header(("access-control-allow-origin", "*"));
+        response.body(handled())
+    });
+    let app = serve(guards(), (permissive, web::resource("/any").to(secret))).await;
+    for line in ["OPTIONS /permissive", "OPTIONS /any", "GET /permissive"] {
+        let posing = request(line).insert_header(("access-control-request-method", "GET"));
+        assert_replaced(&send(&app, posing).await, UNAUTHORIZED);
+    }
+}
+
+struct Describes;
+
+impl CanActivate for Describes {
+    async fn can_activate(&self, ctx: &ExecutionContext<'_>) -> Result<bool, Rejection> {
+        let empty = ctx.handler().is_empty() && ctx.controller().is_empty();
+        Ok(empty && !ctx.is_public() && ctx.handler().metadata_types().count() == 0)
+    }
+}
+
+#[actix_web::test]
+async fn a_global_guard_sees_a_plain_route_with_empty_metadata() {
+    let routes = (
+        plain_and_named,
+        enrolled_read,
+        web::resource("/a").to(secret),
+    );
+    let app = serve(signing_in(module_path!()).global(Describes), routes).await;
+    send(&app, request("POST /named")).await.assert_allowed();
+    send(&app, request("GET /a")).await.assert_allowed();
+    let enrolled = send(&app, request("GET /shared")).await;
+    enrolled.assert_refused(FORBIDDEN);
+}
