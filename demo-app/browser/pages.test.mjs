@@ -165,8 +165,18 @@ test("a manager renames a tenant, and its owner deletes it", async () => {
   assert.deepEqual(await texts("main .card"), ["You belong to no tenant."]);
 });
 
+test("an admin reads the route table", async () => {
+  await signIn("admin");
+  await click("Routes");
+  assert.match(await page.locator("tr", { hasText: "/api/admin/stats" }).innerText(), /roles.*admin/);
+
+  await signIn("editor");
+  await page.goto("/system/routes");
+  assert.deepEqual(await texts("h1"), ["403 Forbidden"]);
+});
+
 test("a form on another origin cannot act for the user", async (t) => {
-  // Another port is the same site, so SameSite lets the cookie through and the guard has to refuse.
+  // Another port is the same site, so SameSite lets the cookie through and the server has to refuse.
   const other = createServer((_, response) => {
     response.setHeader("content-type", "text/html");
     response.end(`<form method="post" action="${site}/articles/2/delete"><button>Go</button></form>`);

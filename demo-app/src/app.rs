@@ -6,8 +6,9 @@ use actix_web::web::Data;
 use actix_web::{App, Error};
 use anyhow::Context;
 use nestguard::prelude::*;
+use utoipa::openapi::OpenApi;
 
-use crate::auth::{self, SameOrigin, Tally, Throttle, Tokens};
+use crate::auth::{self, Tally, Throttle, Tokens};
 use crate::db::Db;
 use crate::models::{Panel, User};
 use crate::{Config, api, malformed, pages};
@@ -16,6 +17,7 @@ use crate::{Config, api, malformed, pages};
 #[derive(Clone)]
 pub struct Demo {
     guards: Guards,
+    openapi: Data<OpenApi>,
     db: Data<Db>,
     tokens: Data<Tokens>,
     tally: Data<Tally>,
@@ -34,7 +36,6 @@ impl Demo {
             .authenticate(auth::authenticator(db.clone(), &config.jwt_secret)?)
             .challenge("Bearer")
             .global(AuthGuard)
-            .global(SameOrigin)
             .public_path("/assets")
             .abilities(auth::abilities_for)
             .define("view-routes", |user: &User| {
@@ -45,6 +46,7 @@ impl Demo {
             .build()?;
 
         Ok(Self {
+            openapi: Data::new(api::document(&guards)?),
             guards,
             tokens: Data::new(Tokens::new(db.clone(), &config.jwt_secret)?),
             db: Data::new(db),
@@ -69,6 +71,7 @@ impl Demo {
         App::new()
             .wrap(self.guards.clone())
             .wrap(pages::security_headers())
+            .app_data(self.openapi.clone())
             .app_data(self.db.clone())
             .app_data(self.tokens.clone())
             .app_data(self.tally.clone())

@@ -4,15 +4,17 @@ mod account;
 mod admin;
 mod articles;
 mod comments;
+mod health;
+mod openapi;
 mod tenants;
 
-use actix_web::get;
 use actix_web::web::ServiceConfig;
-use nestguard::prelude::*;
+
+pub use openapi::document;
 
 pub fn routes(config: &mut ServiceConfig) {
     config
-        .service(health)
+        .service((health::health, openapi::show_document))
         .service((account::login, account::me, account::my_abilities))
         .service(admin::stats)
         .service((
@@ -29,12 +31,4 @@ pub fn routes(config: &mut ServiceConfig) {
             tenants::brands::Controller,
             tenants::stores::Controller,
         ));
-}
-
-/// Tells that the process is up.
-#[utoipa::path(responses((status = 200, body = str)))]
-#[get("/health")]
-#[public]
-pub async fn health() -> &'static str {
-    "ok"
 }

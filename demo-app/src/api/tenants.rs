@@ -33,9 +33,9 @@ pub async fn list_tenants(
     }))
 }
 
-/// The three kinds have the same routes.
+/// The three kinds have the same routes. A handler's name is its OpenAPI operation id.
 macro_rules! tenant_controller {
-    ($module:ident, $Tenant:ident, $prefix:tt) => {
+    ($module:ident, $Tenant:ident, $prefix:tt, $show:ident, $rename:ident, $delete:ident) => {
         #[controller($prefix)]
         #[panel(Panel::$Tenant)]
         pub mod $module {
@@ -43,26 +43,24 @@ macro_rules! tenant_controller {
 
             /// Shows a tenant to anybody with a role in it.
             #[utoipa::path(
-                        operation_id = format!("show_{}", $Tenant::KIND),
-                        params(("id" = i64, Path)),
-                        responses((status = 200, body = $Tenant)),
-                    )]
+                                params(("id" = i64, Path)),
+                                responses((status = 200, body = $Tenant)),
+                            )]
             #[get("/{id}")]
             #[tenant_roles($Tenant, "id", Viewer)]
-            pub async fn show(tenant: Model<$Tenant>) -> Json<Model<$Tenant>> {
+            pub async fn $show(tenant: Model<$Tenant>) -> Json<Model<$Tenant>> {
                 Json(tenant)
             }
 
             /// Lets an owner or a manager rename a tenant.
             #[utoipa::path(
-                        operation_id = format!("rename_{}", $Tenant::KIND),
-                        params(("id" = i64, Path)),
-                        request_body = TenantName,
-                        responses((status = 200, body = $Tenant)),
-                    )]
+                                params(("id" = i64, Path)),
+                                request_body = TenantName,
+                                responses((status = 200, body = $Tenant)),
+                            )]
             #[patch("/{id}")]
             #[tenant_roles($Tenant, "id", Manager)]
-            pub async fn rename(
+            pub async fn $rename(
                 tenant: Model<$Tenant>,
                 name: Json<TenantName>,
                 db: Data<Db>,
@@ -72,13 +70,12 @@ macro_rules! tenant_controller {
 
             /// Lets an owner delete a tenant.
             #[utoipa::path(
-                        operation_id = format!("delete_{}", $Tenant::KIND),
-                        params(("id" = i64, Path)),
-                        responses((status = 204)),
-                    )]
+                                params(("id" = i64, Path)),
+                                responses((status = 204)),
+                            )]
             #[delete("/{id}")]
             #[tenant_roles($Tenant, "id", Owner)]
-            pub async fn remove(
+            pub async fn $delete(
                 tenant: Model<$Tenant>,
                 db: Data<Db>,
             ) -> Result<HttpResponse, Rejection> {
@@ -89,6 +86,27 @@ macro_rules! tenant_controller {
     };
 }
 
-tenant_controller!(organizations, Organization, "/api/organizations");
-tenant_controller!(brands, Brand, "/api/brands");
-tenant_controller!(stores, Store, "/api/stores");
+tenant_controller!(
+    organizations,
+    Organization,
+    "/api/organizations",
+    show_organization,
+    rename_organization,
+    delete_organization
+);
+tenant_controller!(
+    brands,
+    Brand,
+    "/api/brands",
+    show_brand,
+    rename_brand,
+    delete_brand
+);
+tenant_controller!(
+    stores,
+    Store,
+    "/api/stores",
+    show_store,
+    rename_store,
+    delete_store
+);

@@ -7,7 +7,7 @@ use nestguard::prelude::*;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{password, session};
+use super::{password, same_origin, session};
 use crate::db::Db;
 use crate::models::User;
 use crate::text::Line;
@@ -80,6 +80,7 @@ pub fn authenticator(
         let (None, Some(token)) = (&bearer, session::token(request)) else {
             return Ok(bearer);
         };
+        same_origin::check(request)?;
         let token = jsonwebtoken::decode(token, &key, &validation);
         user_of(
             token.map_err(|_| Rejection::unauthorized())?.claims,

@@ -7,7 +7,7 @@ use minijinja::context;
 use nestguard::prelude::*;
 
 use super::view::{page, see_other};
-use crate::auth::{Credentials, Tokens, session};
+use crate::auth::{Credentials, SameOrigin, Tokens, session};
 
 #[get("/login")]
 #[public]
@@ -17,6 +17,7 @@ pub async fn sign_in_form(gate: Gate) -> Result<Html, Rejection> {
 
 #[post("/login")]
 #[public]
+#[use_guards(SameOrigin)]
 pub async fn sign_in(
     Form(credentials): Form<Credentials>,
     tokens: Data<Tokens>,
@@ -34,6 +35,7 @@ pub async fn sign_in(
 
 #[post("/logout")]
 #[public]
+#[use_guards(SameOrigin)]
 pub async fn sign_out(request: HttpRequest) -> Result<HttpResponse, Rejection> {
     let mut response = see_other("/login");
     response.add_cookie(&session::end(&request))?;

@@ -3,6 +3,7 @@
 mod account;
 mod articles;
 mod comments;
+mod system;
 mod tenants;
 mod view;
 
@@ -16,6 +17,7 @@ use nestguard::prelude::*;
 pub fn routes(config: &mut ServiceConfig) {
     config
         .service(stylesheet)
+        .service(system::scope())
         .service((account::sign_in_form, account::sign_in, account::sign_out))
         .service((
             articles::index,

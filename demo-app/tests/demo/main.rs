@@ -4,6 +4,7 @@
 
 mod accounts;
 mod articles;
+mod audit;
 mod client;
 mod comments;
 mod malformed;

@@ -58,7 +58,13 @@ async fn a_guest_is_sent_to_sign_in() {
         site: &site,
         cookie: "demo_session=stale".into(),
     };
-    for path in ["/", "/articles/1", "/articles/9/edit", "/tenants"] {
+    for path in [
+        "/",
+        "/articles/1",
+        "/articles/9/edit",
+        "/tenants",
+        "/system/routes",
+    ] {
         for reply in [site.guest().get(path).await, stale.open(path).await] {
             assert_eq!(
                 (reply.status, reply.header("location")),
@@ -108,6 +114,8 @@ async fn a_post_from_another_origin_is_refused() {
         assert_eq!(site.send(forced).await.status, 403, "{header:?}");
     }
     assert_eq!(admin.send(delete()).await.status, 403);
+    let to_the_api = TestRequest::delete().uri("/api/articles/2");
+    assert_eq!(admin.send(to_the_api).await.status, 403);
     assert_eq!(site.contents().await, before);
 
     assert_eq!(admin.send(delete().insert_header(OURS)).await.status, 303);

@@ -1,0 +1,12 @@
+//! A public route.
+
+use actix_web::get;
+use nestguard::prelude::*;
+
+/// Tells that the process is up.
+#[utoipa::path(responses((status = 200, body = str)))]
+#[get("/health")]
+#[public]
+pub async fn health() -> &'static str {
+    "ok"
+}

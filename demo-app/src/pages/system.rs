@@ -1,0 +1,27 @@
+//! The System panel: a whole scope behind one `Require`.
+
+use actix_web::dev::HttpServiceFactory;
+use actix_web::get;
+use actix_web::web::{self, Html};
+use minijinja::{Value, context};
+use nestguard::prelude::*;
+
+use super::view::page;
+use crate::models::Panel;
+
+/// The route audit's snapshot, which a test holds equal to the real application. Showing this
+/// keeps nestguard's `testing` feature out of the service.
+const ROUTES: &str = include_str!("../../routes.json");
+
+pub fn scope() -> impl HttpServiceFactory {
+    web::scope("/system")
+        .wrap(Require::panel(Panel::System))
+        .service(route_table)
+}
+
+#[get("/routes")]
+#[guarded]
+async fn route_table(gate: Gate) -> Result<Html, Rejection> {
+    let routes: Value = serde_json::from_str(ROUTES)?;
+    page("routes.html", gate, context! { routes })
+}
