@@ -1,0 +1,10 @@
+//! The route audit, acting as a user, and OpenAPI.
+
+mod acting;
+mod clients;
+mod doubt;
+mod fixtures;
+mod openapi;
+mod openapi_matching;
+mod plain;
+mod table;
