@@ -20,3 +20,9 @@ mod from_casl {}
 
 #[doc = include_str!("../../docs/sql-filters.md")]
 mod sql_filters {}
+
+#[doc = include_str!("../../docs/testing-and-audit.md")]
+mod testing_and_audit {}
+
+#[doc = include_str!("../../docs/openapi.md")]
+mod openapi {}

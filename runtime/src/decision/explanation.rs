@@ -134,6 +134,10 @@ pub(crate) fn publish(
     } else {
         (tracing::Level::INFO, log::Level::Info)
     };
+    #[cfg(feature = "testing")]
+    if super::recorder::is_on() {
+        return tell(allowed, listener, &explain);
+    }
     if listener.is_some() || level <= LevelFilter::current() || log_level <= log::max_level() {
         tell(allowed, listener, &explain);
     }

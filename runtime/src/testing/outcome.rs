@@ -105,9 +105,14 @@ impl Outcome {
         assert!(refused, "expected a refusal with {status}, but {self:?}");
     }
 
-    /// A no from the gate or an ability may only have hidden a button.
+    /// A no from the gate or an ability may only have hidden a button, unless a redirect followed.
     fn route_was_refused(&self) -> bool {
         use Decider::{Ability, Gate, Hook, Policy};
+        let redirected =
+            self.status().is_redirection() && self.status() != StatusCode::NOT_MODIFIED;
+        if redirected && self.decisions.last().is_some_and(|it| !it.is_allowed()) {
+            return true;
+        }
         let mut refusals = self.decisions.iter().filter(|it| !it.is_allowed());
         refusals.any(|it| !matches!(it.decider(), Ability | Gate | Hook | Policy))
     }

@@ -113,7 +113,12 @@ async fn a_guest_is_treated_as_the_document_says() {
             {
                 reply.assert_allowed();
             } else {
-                reply.assert_refused(nestguard_tests::UNAUTHORIZED);
+                assert_eq!(
+                    (reply.status, &*reply.body),
+                    (401, nestguard_tests::UNAUTHORIZED)
+                );
+                // A plain read is checked on its way out.
+                assert_eq!(reply.handler_ran(), path == "/plain", "{path}");
                 assert!(item["get"]["responses"]["401"].is_object());
             }
         }

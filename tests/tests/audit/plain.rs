@@ -1,5 +1,7 @@
 //! Plain routes are named, and run only where nothing else can tell them from enrolled ones.
 
+use actix_web::dev::ServiceRequest;
+use actix_web::middleware::{Next, from_fn};
 use actix_web::test::init_service;
 use actix_web::{App, get, post, web};
 use nestguard::prelude::*;
@@ -190,5 +192,37 @@ mod while_a_handler_is_unplaced {
             ]
         );
         assert_eq!(take_trail(), ["bare"]);
+    }
+}
+
+#[actix_web::test]
+async fn a_require_behind_async_middleware_is_not_denied() {
+    let slow = from_fn(async |request: ServiceRequest, next: Next<_>| next.call(request).await);
+    let admin = web::scope("/admin")
+        .wrap(Require::roles(["admin"]))
+        .wrap(slow);
+    let app = App::new().wrap(guards(module_path!())).service(list);
+    let app = init_service(app.service(admin.service(forgotten))).await;
+    assert_eq!(
+        rows(&Audit::of(&app).await)[0],
+        "POST /admin/cats unclassified"
+    );
+    assert_eq!(take_trail(), [""; 0]);
+    let entered = Audit::builder().enter("POST /admin/cats").run(&app).await;
+    assert_eq!(rows(&entered)[0], "POST /admin/cats required");
+}
+
+#[actix_web::test]
+async fn a_route_that_turns_the_probe_away_does_not_get_another_routes_require() {
+    for prefix in ["", "/s"] {
+        let hidden = web::scope(prefix).guard(actix_web::guard::Host("a.test"));
+        let rest = web::scope(prefix).wrap(Require::authenticated());
+        let app = App::new()
+            .wrap(guards(module_path!()))
+            .service(list)
+            .service(hidden.route("/flush", web::post().to(handler)))
+            .service(rest);
+        let audit = Audit::of(&init_service(app).await).await;
+        assert_eq!(rows(&audit)[1], format!("POST {prefix}/flush unclassified"));
     }
 }

@@ -213,3 +213,32 @@ async fn async_middleware_is_passed() {
     assert_eq!(row.rules(), ["Require guard: AuthGuard"]);
     assert!(!row.is_public());
 }
+
+#[actix_web::test]
+async fn a_plain_write_with_an_enrolled_name_does_not_run_behind_require() {
+    mod twice {
+        #[actix_web::post("/purge")]
+        #[nestguard::guarded]
+        pub async fn purge() -> &'static str {
+            ""
+        }
+    }
+    #[actix_web::post("/purge")]
+    async fn purge() -> &'static str {
+        handler().await
+    }
+
+    let admin = web::scope("/admin")
+        .wrap(Require::roles(["admin"]))
+        .service(purge);
+    let app = App::new()
+        .wrap(guards(module_path!()))
+        .service(twice::purge)
+        .service(admin);
+    let audit = Audit::of(&init_service(app).await).await;
+    assert_eq!(
+        rows(&audit),
+        ["POST /admin/purge required", "POST /purge enrolled"]
+    );
+    assert_eq!(take_trail(), [""; 0]);
+}

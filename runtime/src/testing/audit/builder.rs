@@ -34,7 +34,7 @@ impl AuditBuilder {
     /// Sends nothing to a route, which is then unclassified and exempt.
     ///
     /// This is for a plain handler that must not run. One may run if it has an enrolled handler's
-    /// name, or if an enrolled handler could be mounted in its place by hand.
+    /// name, if an enrolled handler could be mounted in its place, or if it takes any method.
     pub fn skip(mut self, route: &str) -> Self {
         self.skipped.insert(route.to_owned());
         self.exempt(route)

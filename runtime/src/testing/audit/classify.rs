@@ -11,7 +11,7 @@ use actix_web::dev::{Service, ServiceResponse};
 use super::listing::{self, Mount};
 use super::prober::{Prober, Trip, UNUSED_METHOD};
 use super::route::ANY;
-use super::{AuditBuilder, AuditedRoute, sample, verdict};
+use super::{AuditBuilder, AuditedRoute, Coverage, sample, verdict};
 use crate::http::in_process::{Depth, Routes};
 use crate::{Reflector, Target};
 
@@ -26,6 +26,8 @@ pub(super) struct Classifier<'a, S> {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Guess {
     Enrolled,
+    /// It has an enrolled handler's name, but more routes have that name than handlers do.
+    Namesake,
     /// Every enrolled handler has been found elsewhere.
     Plain,
     /// It has another name, which could be a custom one.
@@ -56,10 +58,9 @@ where
         for mount in &self.mounts {
             for method in &mount.methods {
                 let name = mount.name_for(method);
-                if everywhere.iter().any(|it| Some(it.name()) == name) {
-                    rows.push(self.classify(mount, method, Guess::Enrolled).await);
-                } else {
-                    rest.push((mount, method, name));
+                match self.guess_enrolled(name, &everywhere) {
+                    Some(guess) => rows.push(self.classify(mount, method, guess).await),
+                    None => rest.push((mount, method, name)),
                 }
             }
         }
@@ -80,6 +81,18 @@ where
         rows
     }
 
+    fn guess_enrolled(&self, name: Option<&str>, enrolled: &[Target]) -> Option<Guess> {
+        let handlers = enrolled.iter().filter(|it| Some(it.name()) == name).count();
+        let resources = self.mounts.iter().flat_map(|mount| &mount.resources);
+        let routes = resources.filter(|it| it.name.as_deref() == name).count();
+        let guess = if routes > handlers {
+            Guess::Namesake
+        } else {
+            Guess::Enrolled
+        };
+        (handlers > 0).then_some(guess)
+    }
+
     async fn classify(&self, mount: &Mount, method: &str, guess: Guess) -> AuditedRoute {
         let name = format!("{method} {}", mount.path);
         if self.options.skipped.contains(&name) {
@@ -91,8 +104,8 @@ where
             Guess::Plain => Depth::Router,
             Guess::Renamed if !read => Depth::Router,
             // Outside a `Require`, any guest can make such a handler run.
-            Guess::Unnamed if !read => Depth::Unprotected,
-            Guess::Enrolled | Guess::Renamed | Guess::Unnamed => Depth::Handler,
+            Guess::Unnamed | Guess::Namesake if !read => Depth::Unprotected,
+            _ => Depth::Handler,
         };
         let path = match self.path_to(mount, method) {
             Ok(path) => path,
@@ -100,7 +113,23 @@ where
         };
         let sent = if method == ANY { UNUSED_METHOD } else { method };
         let trip = self.prober.send(sent, &path, depth).await;
-        verdict::row(mount, method, guess, trip)
+        let row = verdict::row(mount, method, guess, trip);
+        if depth == Depth::Router
+            && row.coverage == Coverage::Plain
+            && method != ANY
+            && self.may_hide_require(&path).await
+        {
+            let why = "async middleware may hide a `Require` around it; `.enter(..)` finds out";
+            return AuditedRoute::unclassified(method, &mount.path, why);
+        }
+        row
+    }
+
+    /// A request that is only routed stops at async middleware. One with a method that the route
+    /// does not take can go on, but the `Require` that it meets may be another route's.
+    async fn may_hide_require(&self, path: &str) -> bool {
+        let trip = self.prober.send(UNUSED_METHOD, path, Depth::Unprotected);
+        !trip.await.seen.requires.is_empty()
     }
 
     /// A route that takes any method leaves no trace in the listing if it shares its path.

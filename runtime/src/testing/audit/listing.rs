@@ -29,22 +29,8 @@ pub(super) fn mounts(routes: &Routes) -> Vec<Mount> {
 }
 
 fn collect(node: &IntrospectionNode, above: &[String], all: &[Resource], mounts: &mut Vec<Mount>) {
-    let mut methods: Vec<_> = node.methods.iter().map(ToString::to_string).collect();
-    let (mut method_guards, mut conditions) = (Vec::new(), Vec::new());
-    for guard in &node.guards {
-        let any = guard.strip_prefix("AnyGuard(");
-        let list = any.and_then(|it| it.strip_suffix(')')).unwrap_or(guard);
-        let named: Vec<_> = list.split(", ").map(str::to_owned).collect();
-        if named.iter().all(|method| methods.contains(method)) {
-            method_guards.push(named);
-        } else {
-            // A header's value may be a secret.
-            let kind = guard.split(['(', '<']).next().unwrap_or(guard);
-            conditions.push(kind.rsplit("::").next().unwrap_or(kind).to_owned());
-        }
-    }
-    let below = [above, &conditions].concat();
     if matches!(node.kind, ResourceType::Resource) {
+        let mut methods: Vec<_> = node.methods.iter().map(ToString::to_string).collect();
         if methods.is_empty() {
             methods.push(ANY.to_owned());
         }
@@ -53,15 +39,48 @@ fn collect(node: &IntrospectionNode, above: &[String], all: &[Resource], mounts:
             path: node.full_path.clone(),
             methods,
             resources: all.iter().filter(here).cloned().collect(),
-            method_guards,
-            conditions,
+            method_guards: node
+                .guards
+                .iter()
+                .filter_map(|it| methods_of(node, it))
+                .collect(),
+            conditions: conditions(node).collect(),
             inherited: above.to_vec(),
             shadowed: node.potentially_unreachable,
         });
     }
+    // A scope whose prefix is empty or ends in a slash is listed beside what is in it.
+    let beside = node
+        .children
+        .iter()
+        .filter(|child| child.pattern.is_empty());
+    let own = beside.chain([node]).flat_map(conditions);
+    let below: Vec<_> = above.iter().cloned().chain(own).collect();
     for child in &node.children {
         collect(child, &below, all, mounts);
     }
+}
+
+/// The methods of a guard that asks for nothing else.
+fn methods_of(node: &IntrospectionNode, guard: &str) -> Option<Vec<String>> {
+    let any = guard.strip_prefix("AnyGuard(");
+    let list = any.and_then(|it| it.strip_suffix(')')).unwrap_or(guard);
+    let is_method = |name: &str| node.methods.iter().any(|method| method == name);
+    let names = list.split(", ");
+    names
+        .map(|name| is_method(name).then(|| name.to_owned()))
+        .collect()
+}
+
+/// Only the kind of each guard, since a header's value may be a secret.
+fn conditions(node: &IntrospectionNode) -> impl Iterator<Item = String> {
+    let is_scope = !matches!(node.kind, ResourceType::Resource);
+    let guards = node.guards.iter();
+    let guards = guards.filter(move |guard| is_scope || methods_of(node, guard).is_none());
+    guards.map(|guard| {
+        let kind = guard.split(['(', '<']).next().unwrap_or(guard);
+        kind.rsplit("::").next().unwrap_or(kind).to_owned()
+    })
 }
 
 /// Introspection writes the empty pattern as `/`.
@@ -74,6 +93,11 @@ impl Mount {
     pub fn is_at(&self, pattern: &str) -> bool {
         let mut firsts = self.resources.iter().filter_map(|it| it.paths.first());
         same(pattern, &self.path) || firsts.any(|first| first == pattern)
+    }
+
+    /// Whether more than a request's method and path decide if it gets here.
+    pub fn is_conditional(&self) -> bool {
+        !self.conditions.is_empty() || !self.inherited.is_empty()
     }
 
     pub fn takes(&self, method: &str) -> bool {

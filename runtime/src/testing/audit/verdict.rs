@@ -9,8 +9,8 @@ use crate::Target;
 use crate::http::summary::Summary;
 use crate::listed::Listed;
 
-const NOT_ENTERED: &str = "not entered, since a plain handler would run; if it is an enrolled one \
-    under another name or mounted by hand, add `.enter(..)`";
+const NOT_ENTERED: &str =
+    "not entered, since a plain handler would run; if it is enrolled, add `.enter(..)`";
 
 pub(super) fn row(mount: &Mount, method: &str, guess: Guess, trip: Trip) -> AuditedRoute {
     let Trip { seen, answer } = trip;
@@ -29,7 +29,7 @@ pub(super) fn row(mount: &Mount, method: &str, guess: Guess, trip: Trip) -> Audi
         }
         (Some((handler, _)), _) => return found(Coverage::Enrolled, *handler),
         // It is not known where such a probe ended, so neither is whose `Require` it met.
-        _ if seen.held_back && !(mount.conditions.is_empty() && mount.inherited.is_empty()) => {
+        _ if seen.held_back && mount.is_conditional() => {
             return unclassified(turned_away(mount));
         }
         _ if seen.held_back => (guess != Guess::Plain).then(|| NOT_ENTERED.to_owned()),
@@ -37,7 +37,7 @@ pub(super) fn row(mount: &Mount, method: &str, guess: Guess, trip: Trip) -> Audi
         (None, Ok(answer)) => match &answer.pattern {
             Some(pattern) if mount.is_at(pattern) => doubt_of(&answer, guess),
             Some(other) => return unclassified(format!("`{other}` took the probe")),
-            None if mount.conditions.is_empty() && mount.inherited.is_empty() => {
+            None if !mount.is_conditional() => {
                 let status = answer.status;
                 return unclassified(format!(
                     "the probe got {status} before it reached the route"
@@ -70,7 +70,8 @@ pub(super) fn row(mount: &Mount, method: &str, guess: Guess, trip: Trip) -> Audi
 fn doubt_of(answer: &Answer, guess: Guess) -> Option<String> {
     let status = answer.status;
     let from_extractor = answer.failed && matches!(status.as_u16(), 400 | 404 | 411 | 415 | 500);
-    let plain = status.is_success() || (from_extractor && guess != Guess::Enrolled);
+    let plain = status.is_success()
+        || (from_extractor && !matches!(guess, Guess::Enrolled | Guess::Namesake));
     (!plain).then(|| format!("the probe got {status}, from middleware or from a plain handler"))
 }
 
@@ -91,9 +92,11 @@ pub(super) fn add_hidden(mount: &Mount, rows: &mut Vec<AuditedRoute>) {
     let all_found = mount.is_from_macros()
         && (mount.resources.iter()).all(|resource| is_found(resource.name.as_deref()));
     let overlapping = mount.method_guards.iter().flatten().count() > mount.methods.len();
+    let forked =
+        !mount.conditions.is_empty() || (mount.is_conditional() && mount.resources.len() > 1);
 
-    let why = if !mount.conditions.is_empty() && !all_found && !all_failed {
-        let conditions = Listed(&mount.conditions);
+    let why = if forked && !all_found && !all_failed {
+        let conditions = Listed(mount.inherited.iter().chain(&mount.conditions));
         format!("actix's guards [{conditions}] may lead to another route at this path")
     } else if surplus || ((mount.shadowed || overlapping) && !all_found && !all_failed) {
         "another route at this path is shadowed, or no probe could reach it".to_owned()
