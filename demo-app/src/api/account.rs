@@ -18,7 +18,10 @@ struct SignedIn {
 /// Trades a password for a token.
 #[utoipa::path(
     request_body = Credentials,
-    responses((status = 200, body = SignedIn), (status = 401, description = "Wrong username or password")),
+    responses(
+        (status = 200, description = "OK", body = SignedIn),
+        (status = 401, description = "Wrong username or password"),
+    ),
 )]
 #[post("/api/login")]
 #[public]
@@ -32,7 +35,7 @@ pub async fn login(
 }
 
 /// The signed-in user.
-#[utoipa::path(responses((status = 200, body = User)))]
+#[utoipa::path(responses((status = 200, description = "OK", body = User)))]
 #[get("/api/me")]
 #[guarded]
 pub async fn me(user: CurrentUser<User>) -> Json<User> {
@@ -40,7 +43,7 @@ pub async fn me(user: CurrentUser<User>) -> Json<User> {
 }
 
 /// The user's rules, for `createMongoAbility` of `@casl/ability`.
-#[utoipa::path(responses((status = 200, body = [Object])))]
+#[utoipa::path(responses((status = 200, description = "OK", body = [Object])))]
 #[get("/api/me/abilities")]
 #[guarded]
 pub async fn my_abilities(ability: CurrentAbility) -> Result<Json<serde_json::Value>, Rejection> {

@@ -21,7 +21,7 @@ struct Stats {
 }
 
 /// Counts the records, and this replica's authorization decisions.
-#[utoipa::path(responses((status = 200, body = Stats)))]
+#[utoipa::path(responses((status = 200, description = "OK", body = Stats)))]
 #[get("/api/admin/stats")]
 #[roles(Admin)]
 pub async fn stats(db: Data<Db>, tally: Data<Tally>) -> Result<Json<Stats>, Rejection> {

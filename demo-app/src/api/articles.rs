@@ -27,7 +27,7 @@ enum Can {
 }
 
 /// Lists articles.
-#[utoipa::path(params(Filter), responses((status = 200, body = [Article])))]
+#[utoipa::path(params(Filter), responses((status = 200, description = "OK", body = [Article])))]
 #[get("/api/articles")]
 #[check_policies(ReadArticles)]
 pub async fn list_articles(
@@ -44,7 +44,10 @@ pub async fn list_articles(
 }
 
 /// Starts a draft.
-#[utoipa::path(request_body = NewArticle, responses((status = 201, body = Article)))]
+#[utoipa::path(
+    request_body = NewArticle,
+    responses((status = 201, description = "Created", body = Article)),
+)]
 #[post("/api/articles")]
 #[require_permissions(Permission::CreateArticle)]
 pub async fn create_article(
@@ -56,7 +59,13 @@ pub async fn create_article(
 }
 
 /// Shows an article.
-#[utoipa::path(params(("id" = i64, Path)), responses((status = 200, body = Article), (status = 404)))]
+#[utoipa::path(
+    params(("id" = i64, Path)),
+    responses(
+        (status = 200, description = "OK", body = Article),
+        (status = 404, description = "Not found"),
+    ),
+)]
 #[get("/api/articles/{id}")]
 #[check_policies(|ability| ability.can(Action::Read, Article::TYPE))]
 pub async fn show_article(
@@ -72,7 +81,10 @@ pub async fn show_article(
 #[utoipa::path(
     params(("id" = i64, Path)),
     request_body = ArticleChanges,
-    responses((status = 200, body = Article), (status = 404)),
+    responses(
+        (status = 200, description = "OK", body = Article),
+        (status = 404, description = "Not found"),
+    ),
 )]
 #[patch("/api/articles/{id}")]
 #[can("update", article)]
@@ -87,7 +99,14 @@ pub async fn update_article(
 }
 
 /// Deletes a draft.
-#[utoipa::path(params(("id" = i64, Path)), responses((status = 204), (status = 404), (status = 409)))]
+#[utoipa::path(
+    params(("id" = i64, Path)),
+    responses(
+        (status = 204, description = "Deleted"),
+        (status = 404, description = "Not found"),
+        (status = 409, description = "It changed meanwhile"),
+    ),
+)]
 #[delete("/api/articles/{id}")]
 #[can("delete", article)]
 pub async fn delete_article(

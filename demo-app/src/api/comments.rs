@@ -11,7 +11,10 @@ use crate::models::{Comment, CommentText};
 /// Shows a comment. A hidden one is 404 to all but its author.
 #[utoipa::path(
     params(("article" = i64, Path), ("comment" = i64, Path)),
-    responses((status = 200, body = Comment), (status = 404)),
+    responses(
+        (status = 200, description = "OK", body = Comment),
+        (status = 404, description = "Not found"),
+    ),
 )]
 #[get("/api/articles/{article}/comments/{comment}")]
 #[public]
@@ -24,7 +27,10 @@ pub async fn show_comment(comment: Model<Comment>) -> Json<Model<Comment>> {
 #[utoipa::path(
     params(("article" = i64, Path), ("comment" = i64, Path)),
     request_body = CommentText,
-    responses((status = 200, body = Comment), (status = 404)),
+    responses(
+        (status = 200, description = "OK", body = Comment),
+        (status = 404, description = "Not found"),
+    ),
 )]
 #[patch("/api/articles/{article}/comments/{comment}")]
 #[can(CommentPolicy::update, comment)]

@@ -4,7 +4,7 @@ use actix_web::get;
 use nestguard::prelude::*;
 
 /// Tells that the process is up.
-#[utoipa::path(responses((status = 200, body = str)))]
+#[utoipa::path(responses((status = 200, description = "OK", body = str)))]
 #[get("/health")]
 #[public]
 pub async fn health() -> &'static str {

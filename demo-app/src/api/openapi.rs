@@ -49,7 +49,7 @@ pub fn document(guards: &Guards) -> Result<OpenApi, Undocumented> {
 }
 
 /// This document.
-#[utoipa::path(responses((status = 200, body = Object)))]
+#[utoipa::path(responses((status = 200, description = "OK", body = Object)))]
 #[get("/api/openapi.json")]
 #[public]
 pub async fn show_document(document: Data<OpenApi>) -> Json<Data<OpenApi>> {

@@ -18,7 +18,7 @@ struct AllTenants {
 }
 
 /// Lists every tenant.
-#[utoipa::path(responses((status = 200, body = AllTenants)))]
+#[utoipa::path(responses((status = 200, description = "OK", body = AllTenants)))]
 #[get("/api/platform/tenants")]
 #[panel(Panel::Platform)]
 pub async fn list_tenants(
@@ -44,7 +44,7 @@ macro_rules! tenant_controller {
             /// Shows a tenant to anybody with a role in it.
             #[utoipa::path(
                                 params(("id" = i64, Path)),
-                                responses((status = 200, body = $Tenant)),
+                                responses((status = 200, description = "OK", body = $Tenant)),
                             )]
             #[get("/{id}")]
             #[tenant_roles($Tenant, "id", Viewer)]
@@ -56,7 +56,7 @@ macro_rules! tenant_controller {
             #[utoipa::path(
                                 params(("id" = i64, Path)),
                                 request_body = TenantName,
-                                responses((status = 200, body = $Tenant)),
+                                responses((status = 200, description = "OK", body = $Tenant)),
                             )]
             #[patch("/{id}")]
             #[tenant_roles($Tenant, "id", Manager)]
@@ -71,7 +71,7 @@ macro_rules! tenant_controller {
             /// Lets an owner delete a tenant.
             #[utoipa::path(
                                 params(("id" = i64, Path)),
-                                responses((status = 204)),
+                                responses((status = 204, description = "Deleted")),
                             )]
             #[delete("/{id}")]
             #[tenant_roles($Tenant, "id", Owner)]

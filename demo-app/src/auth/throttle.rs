@@ -13,7 +13,7 @@ const WINDOW: Duration = Duration::from_mins(1);
 /// How often one user may call a throttled route.
 pub struct PerMinute(pub u32);
 
-/// Counts each user's calls, in this process. It has state, so routes name it as `inject(Throttle)`.
+/// Counts each user's calls in this process. It has state, so routes say `inject(Throttle)`.
 pub struct Throttle(Mutex<Window>);
 
 struct Window {

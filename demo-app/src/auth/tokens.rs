@@ -14,7 +14,7 @@ use crate::text::Line;
 
 const LIFETIME_SECONDS: u64 = 60 * 60;
 
-/// A token says only who the user is. Roles are read for each request, so revoking one works at once.
+/// A token says only who the user is. Roles are read afresh, so revoking one works at once.
 #[derive(Serialize, Deserialize)]
 struct Claims {
     sub: String,
@@ -72,8 +72,10 @@ pub fn authenticator(
     };
     let jwt = Jwt::new(Keys::secret(Algorithm::HS256, secret)?, user_of.clone());
     let key = DecodingKey::from_secret(secret)?;
-    let mut validation = Validation::default();
-    validation.leeway = 0;
+    let validation = Validation {
+        leeway: 0,
+        ..Validation::default()
+    };
 
     Ok(async move |request: &HttpRequest| {
         let bearer = jwt.authenticate(request).await?;

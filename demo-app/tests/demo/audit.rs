@@ -80,7 +80,7 @@ async fn a_guest_is_treated_as_the_openapi_document_says() {
                 assert!(operation["responses"]["403"].is_object(), "{name}");
             }
             assert!(
-                operation["responses"][reply.status.to_string()].is_object(),
+                operation["responses"][reply.status.to_string()]["description"].is_string(),
                 "{name}"
             );
             documented.insert(name);
