@@ -10,6 +10,9 @@ use serde::de::DeserializeOwned;
 use super::{Keys, bearer};
 use crate::{Authenticate, Principal, Rejection};
 
+/// Far above a real token, and checked before any decoding.
+const MAX_BYTES: usize = 16 * 1024;
+
 /// An authenticator for `Authorization: Bearer` tokens with the claims `C`.
 ///
 /// A token must be signed by one of the [`Keys`] with their algorithm, and have an `exp` that has
@@ -28,7 +31,7 @@ impl<C, F> Jwt<C, F> {
     where
         F: AsyncFn(C, &HttpRequest) -> Result<Option<U>, Rejection>,
     {
-        let mut validation = Validation::default();
+        let mut validation = Validation::new(keys.0.load().algorithm.inner());
         validation.validate_nbf = true;
         validation.leeway = 0;
         Self {
@@ -65,7 +68,10 @@ impl<C, F> Jwt<C, F> {
 
 impl<C: DeserializeOwned, F> Jwt<C, F> {
     /// The error is for the log. It is fixed text, so that nothing of the token gets there.
-    fn verify(&self, token: &str) -> Result<C, &'static str> {
+    fn claims(&self, token: &str) -> Result<C, &'static str> {
+        if token.len() > MAX_BYTES {
+            return Err("it is too long");
+        }
         let header = decode_header(token).map_err(|_| "it is malformed or unsigned")?;
         if header.crit.is_some() {
             return Err("it depends on a header extension");
@@ -95,6 +101,19 @@ impl<C: DeserializeOwned, F> Jwt<C, F> {
     }
 }
 
+impl<C, F, U> Jwt<C, F>
+where
+    C: DeserializeOwned,
+    F: AsyncFn(C, &HttpRequest) -> Result<Option<U>, Rejection>,
+{
+    /// The user of a token that came another way, such as in a cookie. The checks are the same.
+    pub async fn verify(&self, token: &str, request: &HttpRequest) -> Result<U, Rejection> {
+        let claims = self.claims(token).map_err(refuse)?;
+        let user = (self.user_of)(claims, request).await?;
+        user.ok_or_else(|| refuse("it names no user"))
+    }
+}
+
 impl<C, F, U> Authenticate for Jwt<C, F>
 where
     C: DeserializeOwned + 'static,
@@ -107,9 +126,7 @@ where
         let Some(token) = bearer::token(request.headers()).map_err(refuse)? else {
             return Ok(None);
         };
-        let claims = self.verify(token).map_err(refuse)?;
-        let user = (self.user_of)(claims, request).await?;
-        user.map(Some).ok_or_else(|| refuse("it names no user"))
+        self.verify(token, request).await.map(Some)
     }
 
     fn challenge(&self) -> Option<&str> {

@@ -2,9 +2,6 @@
 
 use actix_web::http::header::{AUTHORIZATION, HeaderMap};
 
-/// Far above a real token, and checked before any decoding.
-const MAX_BYTES: usize = 16 * 1024;
-
 /// `None` if the request offers no bearer token. The error is for the log.
 pub(super) fn token(headers: &HeaderMap) -> Result<Option<&str>, &'static str> {
     let mut values = headers.get_all(AUTHORIZATION);
@@ -14,9 +11,6 @@ pub(super) fn token(headers: &HeaderMap) -> Result<Option<&str>, &'static str> {
     // A proxy in front may have looked at the other one.
     if values.any(|other| other != value) {
         return Err("there are conflicting Authorization headers");
-    }
-    if value.len() > MAX_BYTES {
-        return Err("the Authorization header is too long");
     }
     let text = (value.to_str()).map_err(|_| "the Authorization header is not ASCII")?;
     let (scheme, token) = text.split_once(' ').unwrap_or((text, ""));

@@ -224,3 +224,20 @@ async fn leeway_forgives_that_much_and_no_more() {
         assert_eq!((reply.status, reply.handler_ran()), (status, status == 200));
     }
 }
+
+#[actix_web::test]
+async fn a_token_from_elsewhere_gets_the_same_checks() {
+    let jwt = Jwt::new(keys(), user_of).issuer("accounts").audience("api");
+    let request = request("GET /").to_http_request();
+    let verify = async |header: &str| jwt.verify(&header.replace("Bearer ", ""), &request).await;
+
+    assert_eq!(verify(&bearer(json!({}))).await.unwrap().name, "ada");
+    for (name, header) in bad_tokens() {
+        let rejection = verify(&String::from_utf8_lossy(&header)).await.err();
+        assert_eq!(
+            rejection.map(|it| it.status().as_u16()),
+            Some(401),
+            "{name}"
+        );
+    }
+}
