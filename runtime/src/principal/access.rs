@@ -45,6 +45,12 @@ impl<'a, T: Tenant> Tenants<'a, T> {
         }
     }
 
+    /// Only the user's memberships, without what a global role holds in every tenant.
+    pub fn own(mut self) -> Self {
+        self.everywhere.clear();
+        self
+    }
+
     /// Whether the user has no role in any tenant of this kind.
     #[must_use]
     pub fn is_empty(&self) -> bool {
