@@ -4,7 +4,7 @@ use super::action::{ActionName, Verb};
 use super::engine::Ability;
 use super::rule::Part;
 use super::ruling::{DecidingRule, Ruling};
-use crate::decision::{Decider, Explanation, Refusal, publish};
+use crate::decision::{Decider, Explanation, Refusal, Stakes, publish};
 use crate::subject::{AsSubject, Asked};
 
 #[allow(
@@ -20,7 +20,8 @@ impl Ability {
     #[must_use]
     pub fn can(&self, action: impl ActionName, subject: impl AsSubject) -> bool {
         let verb = action.__verb();
-        (self.check(&verb, &subject.__asked(), Part::Any)).is_some_and(Ruling::allows)
+        (self.check(Stakes::Asked, &verb, &subject.__asked(), Part::Any))
+            .is_some_and(Ruling::allows)
     }
 
     /// The opposite of [`can`](Self::can).
@@ -34,7 +35,8 @@ impl Ability {
     #[must_use]
     pub fn can_field(&self, action: impl ActionName, subject: impl AsSubject, field: &str) -> bool {
         let verb = action.__verb();
-        (self.check(&verb, &subject.__asked(), Part::Field(field))).is_some_and(Ruling::allows)
+        (self.check(Stakes::Asked, &verb, &subject.__asked(), Part::Field(field)))
+            .is_some_and(Ruling::allows)
     }
 
     /// Like [`can`](Self::can), but a refusal is an error with the deciding rule's reason.
@@ -44,7 +46,7 @@ impl Ability {
         subject: impl AsSubject,
     ) -> Result<(), Refusal> {
         let verb = action.__verb();
-        outcome(self.check(&verb, &subject.__asked(), Part::Any))
+        outcome(self.check(Stakes::Enforced, &verb, &subject.__asked(), Part::Any))
     }
 
     /// The rule that decides the question, for the whole subject or for one field.
@@ -75,22 +77,29 @@ impl Ability {
     }
 
     #[inline]
-    fn check(&self, verb: &Verb<'_>, asked: &Asked<'_>, part: Part<'_>) -> Option<Ruling<'_>> {
+    fn check(
+        &self,
+        stakes: Stakes,
+        verb: &Verb<'_>,
+        asked: &Asked<'_>,
+        part: Part<'_>,
+    ) -> Option<Ruling<'_>> {
         let ruling = self.decide(verb, asked, part);
-        self.announce(verb, asked, part, ruling);
+        self.announce(stakes, verb, asked, part, ruling);
         ruling
     }
 
     #[inline]
     pub(super) fn announce(
         &self,
+        stakes: Stakes,
         verb: &Verb<'_>,
         asked: &Asked<'_>,
         part: Part<'_>,
         ruling: Option<Ruling<'_>>,
     ) {
         let allowed = ruling.is_some_and(Ruling::allows);
-        publish(allowed, self.listener.as_deref(), || {
+        publish(allowed, stakes, self.listener.as_deref(), || {
             explanation(verb, asked, part, ruling)
         });
     }

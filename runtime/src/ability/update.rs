@@ -7,7 +7,7 @@ use super::check::outcome;
 use super::engine::Ability;
 use super::rule::Part;
 use super::ruling::Ruling;
-use crate::decision::Refusal;
+use crate::decision::{Refusal, Stakes};
 use crate::subject::{AsSubject, Asked, Datum, Node};
 
 #[allow(
@@ -71,7 +71,7 @@ impl Ability {
                     continue;
                 }
                 if refusals.is_empty() {
-                    self.announce(&verb, asked, part, ruling);
+                    self.announce(Stakes::Enforced, &verb, asked, part, ruling);
                 }
                 refusals.extend(outcome(ruling).err());
                 if let Part::Field(field) | Part::Changed(field) = part {
@@ -82,7 +82,7 @@ impl Ability {
         }
 
         if let (true, Some((asked, ruling))) = (refusals.is_empty(), granted) {
-            self.announce(&verb, asked, Part::Any, ruling);
+            self.announce(Stakes::Enforced, &verb, asked, Part::Any, ruling);
             return Ok(());
         }
         let telling = (refusals.iter().find(|refusal| refusal.is_failure()))

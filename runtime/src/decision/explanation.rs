@@ -2,6 +2,7 @@ use std::cell::LazyCell;
 use std::fmt;
 
 use serde::Serialize;
+use tracing::Level;
 use tracing::level_filters::LevelFilter;
 
 /// Which guard, hook, policy method or rule made a decision, and why.
@@ -118,33 +119,42 @@ pub(crate) fn is_heard(listener: Option<&Listener<'_>>) -> bool {
     if super::recorder::is_on() {
         return true;
     }
-    listener.is_some() || tracing::event_enabled!(target: "nestguard", tracing::Level::INFO)
+    listener.is_some() || tracing::event_enabled!(target: "nestguard", Level::INFO)
+}
+
+/// What hangs on an answer. A page asks many questions only to hide buttons, and their "no" would
+/// drown the real refusals in a log.
+#[derive(Clone, Copy)]
+pub(crate) enum Stakes {
+    Asked,
+    Enforced,
 }
 
 /// Tells `tracing` and the listener of a decision. `explain` runs only if one of them listens.
 #[inline]
 pub(crate) fn publish(
     allowed: bool,
+    stakes: Stakes,
     listener: Option<&Listener<'_>>,
     explain: impl Fn() -> Explanation,
 ) {
     // Without a subscriber, `tracing` hands its events to `log`, which has a level of its own.
-    let (level, log_level) = if allowed {
-        (tracing::Level::TRACE, log::Level::Trace)
-    } else {
-        (tracing::Level::INFO, log::Level::Info)
+    let (level, log_level) = match (allowed, stakes) {
+        (true, _) => (Level::TRACE, log::Level::Trace),
+        (false, Stakes::Asked) => (Level::DEBUG, log::Level::Debug),
+        (false, Stakes::Enforced) => (Level::INFO, log::Level::Info),
     };
     #[cfg(feature = "testing")]
     if super::recorder::is_on() {
-        return tell(allowed, listener, &explain);
+        return tell(level, listener, &explain);
     }
     if listener.is_some() || level <= LevelFilter::current() || log_level <= log::max_level() {
-        tell(allowed, listener, &explain);
+        tell(level, listener, &explain);
     }
 }
 
-/// Apart from `publish`, so that its callers do not each hold a copy of two events.
-fn tell(allowed: bool, listener: Option<&Listener<'_>>, explain: &dyn Fn() -> Explanation) {
+/// Apart from `publish`, so that its callers do not each hold a copy of the events.
+fn tell(level: Level, listener: Option<&Listener<'_>>, explain: &dyn Fn() -> Explanation) {
     let explanation = LazyCell::new(explain);
     // Text goes in as fields, which subscribers escape, and never into the message.
     macro_rules! event {
@@ -159,10 +169,10 @@ fn tell(allowed: bool, listener: Option<&Listener<'_>>, explain: &dyn Fn() -> Ex
             )
         };
     }
-    if allowed {
-        event!(trace, "allowed");
-    } else {
-        event!(info, "refused");
+    match level {
+        Level::TRACE => event!(trace, "allowed"),
+        Level::DEBUG => event!(debug, "refused"),
+        _ => event!(info, "refused"),
     }
     #[cfg(feature = "testing")]
     if super::recorder::is_on() {

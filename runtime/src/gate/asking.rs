@@ -8,7 +8,7 @@ use super::rulebook::Answerer;
 use super::verdict::{Source, Verdict};
 use super::{Arg, Asker, Question, Rulebook};
 use crate::ability::Ruling;
-use crate::decision::{Decision, Explanation, Refusal, publish};
+use crate::decision::{Decision, Explanation, Refusal, Stakes, publish};
 use crate::{Ability, Principal};
 
 #[derive(Clone, Copy)]
@@ -52,7 +52,7 @@ impl<'a> Asking<'a> {
     /// Decides, and tells whoever listens.
     pub async fn ask(self, question: Question<'a>) -> Verdict<'a> {
         let verdict = self.decide(question).await;
-        self.report(&question, &verdict);
+        self.report(&question, question.stakes, &verdict);
         verdict
     }
 
@@ -184,10 +184,13 @@ impl<'a> Asking<'a> {
     }
 
     #[inline]
-    pub(super) fn report(self, question: &dyn Display, verdict: &Verdict<'_>) {
-        publish(verdict.is_allowed(), self.rulebook.listener(), || {
-            self.explain(question, verdict)
-        });
+    pub(super) fn report(self, question: &dyn Display, stakes: Stakes, verdict: &Verdict<'_>) {
+        publish(
+            verdict.is_allowed(),
+            stakes,
+            self.rulebook.listener(),
+            || self.explain(question, verdict),
+        );
     }
 
     pub(super) fn explain(self, question: &dyn Display, verdict: &Verdict<'_>) -> Explanation {

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use super::{Args, Arguments, Asker, Asking, Granted, Guest, Member, Question, Rulebook};
 use crate::ability::ActionName;
-use crate::decision::{Decision, Explanation, Refusal};
+use crate::decision::{Decision, Explanation, Refusal, Stakes};
 use crate::principal::downcast;
 use crate::{Ability, Principal};
 
@@ -82,7 +82,7 @@ impl Gate {
         ability: impl ActionName + Send + Sync + 'a,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<Decision, Refusal>> + Send + 'a {
-        inspect(self.asking(), ability, arguments.erase())
+        inspect(self.asking(), Stakes::Asked, ability, arguments.erase())
     }
 
     /// Whether the answer is yes.
@@ -111,7 +111,7 @@ impl Gate {
         ability: impl ActionName + Send + Sync + 'a,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<Granted, Refusal>> + Send + 'a {
-        let decision = self.inspect(ability, arguments);
+        let decision = inspect(self.asking(), Stakes::Enforced, ability, arguments.erase());
         async move { Granted::require(decision.await?) }
     }
 
@@ -185,11 +185,12 @@ impl fmt::Debug for Gate {
 
 async fn inspect(
     asking: Asking<'_>,
+    stakes: Stakes,
     ability: impl ActionName,
     arguments: Args<'_>,
 ) -> Result<Decision, Refusal> {
     let question = Question::new(ability.action_name(), &arguments);
-    asking.ask(question).await.outcome
+    asking.ask(Question { stakes, ..question }).await.outcome
 }
 
 pub(super) async fn is_allowed(

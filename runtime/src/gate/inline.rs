@@ -2,7 +2,7 @@
 
 use super::verdict::{Source, Verdict};
 use super::{Answer, Gate, Granted};
-use crate::decision::{Decision, Refusal};
+use crate::decision::{Decision, Refusal, Stakes};
 use crate::principal::{Principal, downcast};
 
 /// The condition of [`Gate::allow_if`] or [`Gate::deny_if`]. Sealed; `Marker` is inferred.
@@ -108,7 +108,7 @@ impl Gate {
             source: Source::Inline,
         };
         let question = if allow_when { "allow_if" } else { "deny_if" };
-        self.asking().report(&question, &verdict);
+        self.asking().report(&question, Stakes::Enforced, &verdict);
         Granted::require(verdict.outcome?)
     }
 }

@@ -1,6 +1,7 @@
 use std::fmt;
 
 use super::Arg;
+use crate::decision::Stakes;
 use crate::listed::Listed;
 use crate::type_info::TypeInfo;
 
@@ -11,6 +12,7 @@ pub(crate) struct Question<'a> {
     pub arguments: &'a [Arg<'a>],
     /// The policy that must answer, where the question was written as `Policy::method`.
     pub policy: Option<TypeInfo>,
+    pub stakes: Stakes,
 }
 
 impl<'a> Question<'a> {
@@ -19,6 +21,7 @@ impl<'a> Question<'a> {
             ability,
             arguments,
             policy: None,
+            stakes: Stakes::Asked,
         }
     }
 }

@@ -8,7 +8,7 @@ use super::plan::Plan;
 use super::rule::{Checking, Rule};
 use super::state::RequestState;
 use super::{ExecutionContext, Rejection};
-use crate::decision::{Decider, Explanation, publish};
+use crate::decision::{Decider, Explanation, Stakes, publish};
 use crate::listed::Listed;
 use crate::principal::Principal;
 
@@ -85,10 +85,15 @@ impl<'a> Pipeline<'a> {
         decider: Decider,
         reason: &dyn fmt::Display,
     ) {
-        publish(allowed, self.state.config.rulebook.listener(), || {
-            Explanation::new(allowed, self, decider, reason)
-                .asked_by(user.and_then(Principal::audit_id))
-        });
+        publish(
+            allowed,
+            Stakes::Enforced,
+            self.state.config.rulebook.listener(),
+            || {
+                Explanation::new(allowed, self, decider, reason)
+                    .asked_by(user.and_then(Principal::audit_id))
+            },
+        );
     }
 }
 

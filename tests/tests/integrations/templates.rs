@@ -1,7 +1,7 @@
 use minijinja::{Environment, Value, context};
 use nestguard::prelude::*;
 use nestguard::templates::{self, Checks, Record};
-use nestguard_tests::{ran, take_trail};
+use nestguard_tests::{ran, take_log, take_trail};
 use serde::Serialize;
 
 #[derive(Principal)]
@@ -183,4 +183,20 @@ async fn an_answer_for_one_record_is_not_lent_to_another() {
         error.contains("resolve the check before rendering"),
         "{error}"
     );
+}
+
+#[actix_web::test]
+async fn a_hidden_button_is_not_logged_as_a_refusal() {
+    let (gate, note) = (gate(2), Note { owner: 1 });
+    let ability = gate.ability().await.unwrap();
+    take_log();
+    assert_eq!(answer(r#"can("settings")"#, gate.clone()).unwrap(), "false");
+    assert!(gate.denies("settings", ()).await.unwrap());
+    assert!(ability.cannot(Action::Read, &note));
+    assert_eq!(take_log(), "");
+
+    gate.authorize("settings", ()).await.unwrap_err();
+    gate.allow_if(false, None).unwrap_err();
+    ability.authorize(Action::Read, &note).unwrap_err();
+    assert_eq!(take_log().matches("INFO nestguard: refused").count(), 3);
 }

@@ -76,9 +76,9 @@ impl Can {
 
     fn question<'a>(&'a self, arguments: &'a Args<'a>) -> Question<'a> {
         Question {
-            ability: &self.ability,
-            arguments,
             policy: self.policy,
+            // The route reports the refusal itself.
+            ..Question::new(&self.ability, arguments)
         }
     }
 
