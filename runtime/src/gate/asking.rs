@@ -100,7 +100,18 @@ impl<'a> Asking<'a> {
                 gate,
                 arguments,
             } => {
-                found = ask!(self, gate, None, arguments, Source::Gate(name));
+                // A policy's method keeps its filter under any name, or a ban there would not hold.
+                if let Some(policy) = rulebook.owner(&gate.signature)
+                    && let Some(filter) = &policy.methods.before
+                    && (self.user.is_some() || gate.signature.guests)
+                {
+                    let method = [Arg::text(policy.methods.name_of(gate).unwrap_or(name))];
+                    let source = Source::Policy(policy.policy, "before");
+                    found = ask!(self, filter, None, &method, source);
+                }
+                if found.is_none() {
+                    found = ask!(self, gate, None, arguments, Source::Gate(name));
+                }
             }
             Answerer::Ability(subject) => match self.ability().await {
                 Ok(ability) => {
@@ -169,7 +180,7 @@ impl<'a> Asking<'a> {
     where
         'a: 'b,
     {
-        let registered = || self.rulebook.instance(callback.signature.receiver?);
+        let registered = || Some(&*self.rulebook.owner(&callback.signature)?.instance);
         let reply = callback.call(Input {
             receiver: receiver.or_else(registered),
             user: self.user,

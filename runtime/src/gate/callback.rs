@@ -3,7 +3,7 @@
 //! A callback may be a method of a policy or not, take guests or not, be async or not, and have up
 //! to three arguments. Each combination is one `impl`, told apart by the inferred `Marker`.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::fmt;
 use std::pin::Pin;
 
@@ -43,6 +43,8 @@ pub struct Erased<T> {
 type Call<T> = dyn for<'a> Fn(Input<'a>) -> Option<Reply<'a, T>> + Send + Sync;
 
 pub(super) struct Signature {
+    /// Each function has a type of its own, so this tells when two callbacks are one method.
+    pub function: TypeId,
     /// The policy whose method this is.
     pub receiver: Option<TypeInfo>,
     pub user: TypeInfo,
@@ -136,6 +138,7 @@ macro_rules! erased {
      |$arguments:pat_param| $reply:expr) => {
         Erased {
             signature: Signature {
+                function: TypeId::of::<F>(),
                 receiver: None$(.or(Some(TypeInfo::of::<$policy>())))?,
                 user: TypeInfo::of::<U>(),
                 guests: user!(guests $who),

@@ -128,7 +128,7 @@ impl Definitions {
                 ));
             }
             if let Some(policy) = signature.receiver
-                && self.rulebook.instance(policy).is_none()
+                && self.rulebook.owner(signature).is_none()
             {
                 problems.push(format!(
                     "{name} is a method of `{policy}`, which is not registered; add `.policy(..)`"

@@ -38,6 +38,14 @@ impl Methods {
         self.named.push((name, method.erase()));
     }
 
+    /// The name under which this callback is one of the methods.
+    pub(super) fn name_of(&self, callback: &Answering) -> Option<&'static str> {
+        let function = callback.signature.function;
+        let mut methods = self.named.iter();
+        let (name, _) = methods.find(|(_, method)| method.signature.function == function)?;
+        Some(name)
+    }
+
     /// `view-any` and `viewAny` find `view_any`. A near miss must not slip past the policy to a
     /// broader ability.
     pub(super) fn find(&self, ability: &str) -> Option<&(&'static str, Answering)> {

@@ -1,6 +1,6 @@
 //! Everything that can answer, and which of it answers a given question.
 
-use std::any::{Any, TypeId};
+use std::any::TypeId;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -163,9 +163,10 @@ impl Rulebook {
         }
     }
 
-    pub(super) fn instance(&self, policy: TypeInfo) -> Option<&(dyn Any + Send + Sync)> {
-        let mut policies = self.policies.values();
-        Some(&*policies.find(|known| known.policy == policy)?.instance)
+    /// The policy whose method this is.
+    pub(super) fn owner(&self, callback: &Signature) -> Option<&Registered> {
+        let policy = callback.receiver?;
+        self.policies.values().find(|known| known.policy == policy)
     }
 
     /// Every callback, under the name by which a set-up message calls it.

@@ -101,6 +101,8 @@ impl GuardsBuilder {
     }
 
     /// Defines a named gate: a closure, an async closure, a function or a policy's method.
+    ///
+    /// A policy's method keeps the policy's `before` filter, which sees the method's own name.
     pub fn define<M>(mut self, name: &str, gate: impl Callback<Check, M>) -> Self {
         self.definitions.define(name, gate);
         self
