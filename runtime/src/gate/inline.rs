@@ -1,6 +1,6 @@
 //! One-off checks, which skip the hooks.
 
-use super::verdict::{Source, Verdict};
+use super::verdict::{Source, Verdict, outcome_of};
 use super::{Answer, Gate, Granted};
 use crate::decision::{Decision, Refusal, Stakes};
 use crate::principal::{Principal, downcast};
@@ -101,7 +101,7 @@ impl Gate {
             Ok(Found::Holds(holds)) => Ok(with_message(holds == allow_when)),
             Ok(Found::NoGuests) => Ok(with_message(false)),
             Ok(Found::Decided(decision)) => Ok(decision),
-            Err(error) => error.into_denial(),
+            Err(error) => outcome_of(error),
         };
         let verdict = Verdict {
             outcome,

@@ -7,7 +7,7 @@ use crate::decision::{Decider, Decision, Refusal};
 use crate::type_info::TypeInfo;
 
 pub(crate) struct Verdict<'a> {
-    /// An `Err` is always a failure: a denial is a `Decision`.
+    /// An `Err` means that no decision was made: a denial is a `Decision`.
     pub outcome: Result<Decision, Refusal>,
     pub source: Source<'a>,
 }
@@ -28,16 +28,24 @@ pub(crate) enum Source<'a> {
 }
 
 impl<'a> Verdict<'a> {
-    /// A callback that returned a denial as its error has denied, not failed.
     pub fn of_error(error: Refusal, source: Source<'a>) -> Self {
         Self {
-            outcome: error.into_denial(),
+            outcome: outcome_of(error),
             source,
         }
     }
 
     pub fn is_allowed(&self) -> bool {
         self.outcome.as_ref().is_ok_and(Decision::is_allowed)
+    }
+}
+
+/// A callback that returned a 4xx as its error has denied. A 503 is no answer, and `denies` or
+/// `none` must not make a `true` of it.
+pub(super) fn outcome_of(error: Refusal) -> Result<Decision, Refusal> {
+    match error.status() {
+        None | Some(400..500) => error.into_denial(),
+        Some(_) => Err(error),
     }
 }
 
