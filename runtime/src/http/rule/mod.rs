@@ -87,8 +87,20 @@ impl Rule {
             Self::Tenant(tenant) => Checking::Now(tenant.check(ctx)),
             Self::Policy(policy) => Checking::Later(Box::pin(policy.check(ctx))),
             Self::MayAsk(can) => Checking::Now(can.admit_guest(ctx)),
-            Self::Model(binding) => Checking::Later(binding.load(ctx)),
+            Self::Model(binding) => {
+                match binding.load(ctx, ctx.plan.rules.iter().filter_map(Self::binding)) {
+                    Ok(loading) => Checking::Later(loading),
+                    Err(mistake) => Checking::Now(Err(mistake)),
+                }
+            }
             Self::Can(can) => Checking::Later(Box::pin(can.check(ctx))),
+        }
+    }
+
+    fn binding(&self) -> Option<&Binding> {
+        match self {
+            Self::Model(binding) => Some(binding),
+            _ => None,
         }
     }
 
