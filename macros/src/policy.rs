@@ -41,6 +41,13 @@ fn wire(model: &Type, block: &ItemImpl, errors: &mut Errors) -> TokenStream {
     let policy = &block.self_ty;
     let methods = block.items.iter().filter_map(|item| match item {
         ImplItem::Fn(method) => list(method, errors),
+        // What it expands to cannot be seen from here, so its methods would never be asked.
+        ImplItem::Macro(call) => {
+            let message = "`#[policy]` cannot see the methods that a macro writes; write them out, \
+                           or let the macro write the whole block";
+            errors.push(&call.mac.path, message);
+            None
+        }
         _ => None,
     });
     quote! {
