@@ -226,3 +226,40 @@ async fn a_route_that_turns_the_probe_away_does_not_get_another_routes_require()
         assert_eq!(rows(&audit)[1], format!("POST {prefix}/flush unclassified"));
     }
 }
+
+#[actix_web::test]
+async fn a_skipped_catch_all_gets_no_other_routes_probe() {
+    let app = App::new()
+        .wrap(guards(module_path!()))
+        .service(list)
+        .service(forgotten)
+        .route("/flush", web::post().to(handler))
+        .service(web::resource("/{tail:.*}").to(handler));
+    let audit = Audit::builder().skip("* /{tail:.*}");
+    let audit = audit.run(&init_service(app).await).await;
+    assert_eq!(
+        rows(&audit)[1..],
+        [
+            "POST /cats plain",
+            "POST /flush plain",
+            "* /{tail:.*} unclassified"
+        ]
+    );
+    assert_eq!(take_trail(), [""; 0]);
+}
+
+#[actix_web::test]
+async fn a_route_in_a_swallowed_scope_does_not_get_the_first_scopes_require() {
+    let first = web::scope("/s")
+        .wrap(Require::authenticated())
+        .service(list);
+    let app = App::new()
+        .wrap(guards(module_path!()))
+        .service(first)
+        .service(web::scope("/s").service(forgotten));
+    let audit = Audit::of(&init_service(app).await).await;
+    assert!(
+        panic_of(|| audit.assert_covered()).contains("/s/cats"),
+        "{audit}"
+    );
+}

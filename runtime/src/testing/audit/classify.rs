@@ -6,7 +6,7 @@
 
 use actix_http::Request;
 use actix_web::Error;
-use actix_web::dev::{Service, ServiceResponse};
+use actix_web::dev::{ResourceDef, Service, ServiceResponse};
 
 use super::listing::{self, Mount};
 use super::prober::{Prober, Trip, UNUSED_METHOD};
@@ -117,6 +117,7 @@ where
         if depth == Depth::Router
             && row.coverage == Coverage::Plain
             && method != ANY
+            && !self.may_reach_skipped(&path)
             && self.may_hide_require(&path).await
         {
             let why = "async middleware may hide a `Require` around it; `.enter(..)` finds out";
@@ -141,7 +142,8 @@ where
         if self.options.skipped.contains(&name) {
             return Some(AuditedRoute::unclassified(ANY, &mount.path, "skipped"));
         }
-        let path = self.path_to(mount, UNUSED_METHOD).ok()?;
+        let path = self.path_to(mount, UNUSED_METHOD).ok();
+        let path = path.filter(|path| !self.may_reach_skipped(path))?;
         let entered = self.options.entered.contains(&name);
         let depth = if entered {
             Depth::Handler
@@ -150,6 +152,17 @@ where
         };
         let trip = self.prober.send(UNUSED_METHOD, &path, depth).await;
         is_taken(mount, &trip).then(|| verdict::row(mount, ANY, Guess::Unnamed, trip))
+    }
+
+    /// A request with a method that its own route does not take goes on to later routes.
+    fn may_reach_skipped(&self, path: &str) -> bool {
+        let is_skipped = |mount: &&Mount| {
+            self.options
+                .skipped
+                .contains(&format!("{ANY} {}", mount.path))
+        };
+        let mut skipped = self.mounts.iter().filter(is_skipped);
+        skipped.any(|mount| ResourceDef::new(&mount.path).is_match(path))
     }
 
     /// A path that the router should send here. One that another route would take is never sent.
