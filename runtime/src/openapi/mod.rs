@@ -1,6 +1,6 @@
 //! Writes what nestguard enforces into a utoipa document.
 //!
-//! ```
+//! ```standalone_crate
 //! use actix_web::{HttpRequest, post};
 //! use nestguard::openapi::Security;
 //! use nestguard::prelude::*;

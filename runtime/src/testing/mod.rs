@@ -2,7 +2,7 @@
 //!
 //! Both work on requests that are made in this process. No HTTP client can start either.
 //!
-//! ```
+//! ```standalone_crate
 //! use actix_web::test::{TestRequest, init_service};
 //! use actix_web::{App, HttpRequest, post};
 //! use nestguard::prelude::*;
