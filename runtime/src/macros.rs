@@ -97,7 +97,10 @@ pub use nestguard_macros::metadata;
 /// # }
 /// ```
 ///
-/// A route is a function written directly in the module, with one of actix's route attributes.
+/// A route is a function written directly in the module, with one of actix's route attributes. One
+/// that a macro call generates there is not seen, and so has none of the controller's rules. A
+/// handler that is mounted by hand needs a nestguard attribute, such as `#[guarded]`; a `pub async fn`
+/// with neither does not compile.
 pub use nestguard_macros::controller;
 
 /// Makes the methods of an `impl` block the abilities of a model.

@@ -12,21 +12,17 @@
 //! The prefix goes into each path, and not into an actix scope. A scope would swallow every request
 //! under its prefix, so that no second controller could share it.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{Attribute, ItemFn, ItemMod, LitStr, Meta, parse_quote};
+use syn::{ItemFn, ItemMod, LitStr, parse_quote};
 
 use super::describe::declaration;
 use super::item::Item;
 use super::parse::{Declared, Entry};
+use super::recognise::{add_prefix, is_conditional_route, marks_a_handler, route_attributes};
 use super::valid;
 use crate::errors::Errors;
 use crate::runtime::root;
-
-const ROUTE_MACROS: [&str; 12] = [
-    "get", "post", "put", "patch", "delete", "head", "options", "connect", "trace", "query",
-    "route", "routes",
-];
 
 pub fn expand(declared: &Declared, item: Item, errors: &mut Errors) -> TokenStream {
     let tokens = item.into_token_stream();
@@ -38,7 +34,7 @@ pub fn expand(declared: &Declared, item: Item, errors: &mut Errors) -> TokenStre
     };
     let Some((_, items)) = &mut module.content else {
         errors.push(
-            &module,
+            &module.ident,
             "a controller is an inline module: `mod cats { .. }`",
         );
         return tokens;
@@ -50,8 +46,8 @@ pub fn expand(declared: &Declared, item: Item, errors: &mut Errors) -> TokenStre
     let mut mounts = Vec::new();
     for item in items.iter_mut() {
         match item {
-            syn::Item::Fn(function) => mounts.extend(enroll(function, &prefix)),
-            syn::Item::Mod(inner) => refuse_nested_routes(inner, errors),
+            syn::Item::Fn(function) => mounts.extend(enroll(function, &prefix, errors)),
+            syn::Item::Mod(inner) => refuse_nested(inner, errors),
             _ => {}
         }
     }
@@ -113,12 +109,19 @@ fn prefix(declared: &Declared, errors: &mut Errors) -> Option<String> {
 }
 
 /// For a route, the statement that mounts it.
-fn enroll(function: &mut ItemFn, prefix: &str) -> Option<TokenStream> {
+fn enroll(function: &mut ItemFn, prefix: &str, errors: &mut Errors) -> Option<TokenStream> {
     let root = root();
+    if let Some(conditional) = function.attrs.iter().find(|it| is_conditional_route(it)) {
+        let message =
+            "a controller cannot see a route inside `cfg_attr`; put `#[cfg]` on the handler";
+        errors.push(conditional, message);
+        return None;
+    }
     let routes = route_attributes(&function.attrs);
     if routes.is_empty() {
         // It may still be a handler that is mounted by hand. If so, the controller's rules hold.
-        if function.attrs.iter().any(|it| !it.path().is_ident("doc")) {
+        let has_attribute = function.attrs.iter().any(|it| !it.path().is_ident("doc"));
+        if has_attribute || valid::could_be_mounted(&function.vis, &function.sig) {
             function
                 .attrs
                 .push(parse_quote!(#[#root::__private::__enroll(within())]));
@@ -138,63 +141,15 @@ fn enroll(function: &mut ItemFn, prefix: &str) -> Option<TokenStream> {
     Some(quote!(#(#conditions)* #root::__private::HttpServiceFactory::register(#name, _config);))
 }
 
-/// A macro cannot resolve names. A route macro that was renamed is known by its first argument.
-fn route_attributes(attributes: &[Attribute]) -> Vec<usize> {
-    let matching = |test: fn(&Attribute) -> bool| -> Vec<usize> {
-        let numbered = attributes.iter().enumerate();
-        numbered
-            .filter(|(_, it)| test(it))
-            .map(|(index, _)| index)
-            .collect()
-    };
-    let named = matching(|attribute| {
-        let last = attribute.path().segments.last();
-        last.is_some_and(|last| ROUTE_MACROS.iter().any(|name| last.ident == name))
-    });
-    if !named.is_empty() {
-        return named;
-    }
-    matching(|attribute| {
-        path_of(attribute)
-            .is_some_and(|(path, _)| matches!(path.value().chars().next(), None | Some('/')))
-    })
-}
-
-/// An attribute's first argument if it is a string, and the tokens after it.
-fn path_of(attribute: &Attribute) -> Option<(LitStr, TokenStream)> {
-    let mut tokens = attribute
-        .meta
-        .require_list()
-        .ok()?
-        .tokens
-        .clone()
-        .into_iter();
-    let first: TokenTree = tokens.next()?;
-    Some((syn::parse2(first.into()).ok()?, tokens.collect()))
-}
-
-fn add_prefix(attribute: &mut Attribute, prefix: &str) {
-    if let (Some((path, rest)), Meta::List(list)) = (path_of(attribute), &mut attribute.meta) {
-        let own = path.value();
-        let slash = if own.is_empty() || own.starts_with('/') {
-            ""
-        } else {
-            "/"
-        };
-        let full = LitStr::new(&format!("{prefix}{slash}{own}"), path.span());
-        list.tokens = quote!(#full #rest);
-    }
-}
-
-fn refuse_nested_routes(module: &ItemMod, errors: &mut Errors) {
+fn refuse_nested(module: &ItemMod, errors: &mut Errors) {
     for item in module.content.iter().flat_map(|(_, items)| items) {
         match item {
-            syn::Item::Fn(function) if !route_attributes(&function.attrs).is_empty() => errors.push(
+            syn::Item::Fn(function) if marks_a_handler(&function.attrs) => errors.push(
                 &function.sig.ident,
-                "a route in a nested module would miss the controller's rules; move it up, or move \
-                 its module out",
+                "a handler in a nested module would miss the controller's rules; move it up, or \
+                 move its module out",
             ),
-            syn::Item::Mod(inner) => refuse_nested_routes(inner, errors),
+            syn::Item::Mod(inner) => refuse_nested(inner, errors),
             _ => {}
         }
     }

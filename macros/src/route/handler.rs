@@ -11,7 +11,7 @@
 //! ```
 
 use heck::ToSnakeCase;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
@@ -26,8 +26,13 @@ use crate::runtime::root;
 
 pub fn expand(declared: &Declared, item: Item, errors: &mut Errors) -> TokenStream {
     let first = declared.entries.first().map(|(name, _)| name);
+    let (head, body) = item.head_and_body();
+    let parser = |input: ParseStream<'_>| Ok((input.parse()?, input.parse()?));
+    let function = parser.parse2(head).ok();
     if first.is_none() && !declared.routed {
-        // A controller's helper function.
+        if let Some((visibility, signature)) = &function {
+            valid::check_helper(visibility, signature, errors);
+        }
         return item.into_token_stream();
     }
     let mut entries = declared.entries.iter();
@@ -38,9 +43,8 @@ pub fn expand(declared: &Declared, item: Item, errors: &mut Errors) -> TokenStre
         );
         return item.into_token_stream();
     }
-    let (head, body) = item.head_and_body();
-    let parser = |input: ParseStream<'_>| Ok((input.parse()?, input.parse()?));
-    let Ok((visibility, signature)) = parser.parse2(head) else {
+    let has_body = matches!(body, Some(TokenTree::Group(_)));
+    let Some((visibility, signature)) = function.filter(|_| has_body) else {
         let message = "this attribute goes on a handler function, or on a `#[controller]` module";
         errors.push(first, message);
         return item.into_token_stream();

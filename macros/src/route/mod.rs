@@ -15,6 +15,7 @@ mod describe;
 mod handler;
 mod item;
 mod parse;
+mod recognise;
 mod valid;
 
 use proc_macro2::{Ident, Span, TokenStream};

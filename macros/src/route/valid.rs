@@ -1,6 +1,6 @@
 //! Attributes that contradict each other, and names that nobody could hold.
 
-use syn::{Expr, ExprLit, Lit};
+use syn::{Expr, ExprLit, Lit, Signature, Visibility};
 
 use super::parse::{Declared, Entry};
 use crate::errors::Errors;
@@ -23,13 +23,42 @@ pub fn check(declared: &Declared, errors: &mut Errors) {
         if let Entry::Roles(names) | Entry::Permissions(names) | Entry::TenantRoles(_, _, names) =
             entry
         {
-            for name in names.iter().filter(|name| is_empty_text(name)) {
-                errors.push(name, "a name cannot be empty");
+            for name in names {
+                check_name(name, errors);
             }
         }
     }
 }
 
-fn is_empty_text(expr: &Expr) -> bool {
-    matches!(expr, Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) if text.value().is_empty())
+fn check_name(name: &Expr, errors: &mut Errors) {
+    match name {
+        Expr::Lit(ExprLit {
+            lit: Lit::Str(text),
+            ..
+        }) if text.value().is_empty() => {
+            errors.push(text, "a name cannot be empty");
+        }
+        Expr::Call(call) if matches!(&*call.func, Expr::Path(it) if it.path.is_ident("any") || it.path.is_ident("all")) => {
+            for nested in &call.args {
+                check_name(nested, errors);
+            }
+        }
+        _ => {}
+    }
+}
+
+/// Whether code outside a controller could pass this function of its to `web::to`.
+pub fn could_be_mounted(visibility: &Visibility, signature: &Signature) -> bool {
+    signature.asyncness.is_some() && !matches!(visibility, Visibility::Inherited)
+}
+
+/// A controller's function that no attribute has enrolled.
+pub fn check_helper(visibility: &Visibility, signature: &Signature, errors: &mut Errors) {
+    if could_be_mounted(visibility, signature) {
+        errors.push(
+            &signature.ident,
+            "mounted by hand, this would miss the controller's rules; add `#[guarded]` if it is a \
+             handler, or else make it private or move it out",
+        );
+    }
 }
