@@ -1,10 +1,11 @@
 //! `#[derive(Role)]`. Inheritance is flattened here, so a check at run time walks no graph.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::meta::ParseNestedMeta;
 use syn::parse::Parse;
 use syn::punctuated::Punctuated;
+use syn::spanned::Spanned;
 use syn::{DeriveInput, Expr, Ident, Path, Token};
 
 use super::variants::{self, Variant};
@@ -36,7 +37,8 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
     });
     let grants = each(&|held| {
         let carried = held.iter().flat_map(|role| &role.options.permissions);
-        quote!(#(#root::Permission::covers(&#carried, _permission) ||)* false)
+        let carried = carried.map(|it| quote_spanned!(it.span()=> &#it));
+        quote!(#(#root::Permission::covers(#carried, _permission) ||)* false)
     });
     let all_tenants = each(&|held| {
         let everywhere = held.iter().flat_map(|role| &role.options.all_tenants);

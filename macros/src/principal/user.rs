@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Attribute, Data, DeriveInput, Type, token};
+use syn::{Attribute, Data, DeriveInput, Ident, Type, token};
 
 use super::role::list;
 use crate::errors::Errors;
@@ -53,27 +53,32 @@ fn parse(input: &DeriveInput, errors: &mut Errors) -> Marked {
         let span = field.ty.span();
         let (root, this) = (root_at(span), quote!(self));
         let value = quote_spanned!(span=> &#this.#member);
-        let items = |kind| quote_spanned!(span=> #root::__private::#kind::items(#value));
+        // `self` keeps the derive's span, so it must not be the argument that an error points at.
+        let call = |function: TokenStream| quote_spanned!(span=> { let __field = #value; #function(__field) });
+        let items = |kind| {
+            let kind = Ident::new(kind, span);
+            call(quote_spanned!(span=> #root::__private::#kind::items))
+        };
+        let text = call(quote_spanned!(span=> ::std::string::ToString::to_string));
         for attr in ours(&field.attrs) {
             errors.keep(attr.parse_nested_meta(|meta| {
-                let once = |slot: &mut Option<_>| match slot.replace(value.clone()) {
-                    Some(_) => Err(meta.error("another field already has this option")),
-                    None => Ok(()),
-                };
+                let once =
+                    |slot: &mut Option<_>, value: &TokenStream| match slot.replace(value.clone()) {
+                        Some(_) => Err(meta.error("another field already has this option")),
+                        None => Ok(()),
+                    };
                 match meta.path.require_ident()?.to_string().as_str() {
                     "roles" => {
                         let read_as = meta.input.peek(token::Paren).then(|| list::<Type>(&meta));
                         let mut read_as = read_as.transpose()?.into_iter().flatten();
-                        marked
-                            .roles
-                            .push((items(quote!(RoleField)), read_as.next()));
+                        marked.roles.push((items("RoleField"), read_as.next()));
                         if read_as.next().is_some() {
                             return Err(meta.error("`roles(..)` takes one enum"));
                         }
                     }
-                    "permissions" => marked.permissions.push(items(quote!(PermissionField))),
-                    "memberships" => once(&mut marked.memberships)?,
-                    "id" => once(&mut marked.id)?,
+                    "permissions" => marked.permissions.push(items("PermissionField")),
+                    "memberships" => once(&mut marked.memberships, &value)?,
+                    "id" => once(&mut marked.id, &text)?,
                     _ => {
                         let expected = "`roles`, `permissions`, `memberships` or `id`";
                         return Err(meta.error(format!("unknown option; expected {expected}")));
@@ -147,7 +152,7 @@ fn expand(input: &DeriveInput, marked: &Marked) -> TokenStream {
             })*
 
             #(fn audit_id(&self) -> ::core::option::Option<::std::string::String> {
-                ::core::option::Option::Some(::std::string::ToString::to_string(#id))
+                ::core::option::Option::Some(#id)
             })*
 
             fn __lacks(&self, holding: #private::Holding) -> bool {

@@ -41,6 +41,7 @@ pub fn read<'a, T: Default>(
     for variant in &data.variants {
         let ident = &variant.ident;
         let (mut name, mut options) = (ident.unraw().to_string().to_snake_case(), T::default());
+        let mut renamed = false;
         for attr in variant
             .attrs
             .iter()
@@ -51,7 +52,9 @@ pub fn read<'a, T: Default>(
                     return option(&mut options, &meta);
                 }
                 name = meta.value()?.parse::<LitStr>()?.value();
-                if name.is_empty() {
+                if std::mem::replace(&mut renamed, true) {
+                    Err(meta.error("this variant is already renamed; keep one name"))
+                } else if name.is_empty() {
                     Err(meta.error("a name cannot be empty"))
                 } else {
                     Ok(())

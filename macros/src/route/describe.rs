@@ -130,10 +130,11 @@ impl Describer<'_> {
     }
 
     fn guard(&mut self, guard: &Expr) -> TokenStream {
-        let root = root();
+        let (root, span) = (root_at(guard.span()), guard.span());
         if let Some(choices) = self.combinator(guard, "any_of") {
             let choices = choices.iter().map(|choice| self.guard(choice));
-            let any = choices.reduce(|first, next| quote!(#root::any_of(#first, #next)));
+            let any = choices
+                .reduce(|first, next| quote_spanned!(span=> #root::AnyOf::__of(#first, #next)));
             return any.unwrap_or_default();
         }
         self.injected(guard)

@@ -15,6 +15,14 @@ pub fn any_of<A: CanActivate, B: CanActivate>(first: A, second: B) -> AnyOf<A, B
 #[derive(Clone, Copy, Debug)]
 pub struct AnyOf<A, B>(A, B);
 
+impl<A, B> AnyOf<A, B> {
+    /// For `#[use_guards]`. With bounds, one mistaken guard would cause an error at each level.
+    #[doc(hidden)]
+    pub fn __of(first: A, second: B) -> Self {
+        Self(first, second)
+    }
+}
+
 impl<A: CanActivate, B: CanActivate> CanActivate for AnyOf<A, B> {
     async fn can_activate(&self, ctx: &ExecutionContext<'_>) -> Result<bool, Rejection> {
         let settles = |answer: &Result<bool, Rejection>| match answer {
