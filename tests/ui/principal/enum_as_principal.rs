@@ -1,0 +1,8 @@
+use nestguard::prelude::*;
+
+#[derive(Principal)]
+enum User {
+    Admin,
+}
+
+fn main() {}

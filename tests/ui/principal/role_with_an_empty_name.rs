@@ -1,0 +1,9 @@
+use nestguard::prelude::*;
+
+#[derive(Role)]
+enum Role {
+    #[role(rename = "")]
+    Admin,
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use nestguard::prelude::*;
+
+#[derive(Role)]
+enum Role {
+    Admin(u32),
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+use nestguard::prelude::*;
+
+#[derive(Permission)]
+struct CreateCat;
+
+fn main() {}

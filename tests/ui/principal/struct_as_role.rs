@@ -1,0 +1,6 @@
+use nestguard::prelude::*;
+
+#[derive(Role)]
+struct Admin;
+
+fn main() {}

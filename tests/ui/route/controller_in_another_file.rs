@@ -1,0 +1,7 @@
+use nestguard::prelude::*;
+
+#[controller("/cats")]
+#[path = "../../src/trail.rs"]
+mod cats;
+
+fn main() {}

@@ -1,0 +1,7 @@
+use nestguard::prelude::*;
+
+#[controller("/cats")]
+mod cats {
+}
+
+fn main() {}

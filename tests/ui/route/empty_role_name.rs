@@ -1,0 +1,9 @@
+use nestguard::prelude::*;
+
+#[actix_web::get("/cats")]
+#[roles("admin", "")]
+async fn list() -> &'static str {
+    "cats"
+}
+
+fn main() {}

@@ -1,0 +1,14 @@
+use nestguard::prelude::*;
+
+#[controller("/cats")]
+#[roles("admin")]
+mod cats {
+    #[actix_web::get("")]
+    async fn list() -> &'static str {
+        "cats"
+    }
+
+    pub async fn wipe() {}
+}
+
+fn main() {}

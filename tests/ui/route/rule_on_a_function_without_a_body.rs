@@ -1,0 +1,8 @@
+use nestguard::prelude::*;
+
+trait Cats {
+    #[roles("admin")]
+    fn list();
+}
+
+fn main() {}

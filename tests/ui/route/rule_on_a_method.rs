@@ -1,0 +1,10 @@
+use nestguard::prelude::*;
+
+struct Cats;
+
+impl Cats {
+    #[roles("admin")]
+    async fn list(&self) {}
+}
+
+fn main() {}

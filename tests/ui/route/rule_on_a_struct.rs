@@ -1,0 +1,6 @@
+use nestguard::prelude::*;
+
+#[roles("admin")]
+struct Cats;
+
+fn main() {}

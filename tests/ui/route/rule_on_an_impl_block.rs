@@ -1,0 +1,8 @@
+use nestguard::prelude::*;
+
+struct Cats;
+
+#[roles("admin")]
+impl Cats {}
+
+fn main() {}

@@ -1,0 +1,12 @@
+use nestguard::prelude::*;
+
+#[controller("/cats")]
+#[controller("/kittens")]
+mod cats {
+    #[actix_web::get("")]
+    async fn list() -> &'static str {
+        "cats"
+    }
+}
+
+fn main() {}
