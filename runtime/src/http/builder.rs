@@ -57,6 +57,10 @@ impl GuardsBuilder {
     }
 
     /// Adds a guard to every route. Global guards run first, in the order added.
+    ///
+    /// For a plain write, or at a [`Require`](crate::Require), they run before routing has ended,
+    /// so `match_info()` may lack path parameters. A guard must not read that as a reason to pass;
+    /// [`param`](crate::ExecutionContext::param) makes it a 500.
     pub fn global(mut self, guard: impl CanActivate + Send + Sync) -> Self {
         self.config.globals.push(Rule::guard(guard));
         self

@@ -16,6 +16,7 @@ mod order;
 mod other_middleware;
 mod plain_routes;
 mod principals;
+mod public_paths;
 mod refusals;
 mod require;
 mod routing;

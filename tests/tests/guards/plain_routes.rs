@@ -11,14 +11,14 @@ fn guards() -> GuardsBuilder {
     guards.global(Named("global")).global(AuthGuard)
 }
 
-async fn secret() -> HttpResponse {
+pub async fn secret() -> HttpResponse {
     let mut response = HttpResponse::Ok();
     response.insert_header(("x-secret", "1")).body(handled())
 }
 
 /// The handler ran once, and nothing of its response left.
 #[track_caller]
-fn assert_replaced(reply: &Reply, body: &str) {
+pub fn assert_replaced(reply: &Reply, body: &str) {
     assert_eq!(reply.body, body, "{reply:#?}");
     assert_eq!(reply.header("x-secret"), None);
     let runs = reply.trail.iter().filter(|it| *it == "handler");
@@ -167,53 +167,10 @@ async fn without_a_global_guard_plain_routes_are_left_alone() {
     }
 }
 
-#[get("/assets/private")]
-#[roles(Role::Admin)]
-async fn private() -> &'static str {
-    handled()
-}
-
-#[get("/assets/guarded")]
-#[guarded]
-async fn guarded_asset() -> &'static str {
-    handled()
-}
-
-#[actix_web::test]
-async fn a_public_path_exempts_only_plain_routes_by_whole_decoded_segments() {
-    let routes = (private, guarded_asset, web::resource("/{all}*").to(secret));
-    let app = serve(guards().public_path("/assets/"), routes).await;
-    for path in ["/assets", "/assets/", "/assets/a/b..c", "/%61ssets/a"] {
-        for method in ["GET", "POST"] {
-            let reply = send(&app, request(&format!("{method} {path}"))).await;
-            assert_eq!(reply.trail, ["handler"], "{path}");
-            assert_eq!(reply.status, 200, "{path}");
-        }
-    }
-    for path in [
-        "/assetsx",
-        "/assets%2Fa",
-        "/Assets/a",
-        "//assets/a",
-        "/x/assets",
-        "/x?/assets",
-        "/assets/../x",
-        "/assets/%2e%2E/x",
-        "/assets/..%2Fx",
-        "/assets/..%5Cx",
-    ] {
-        let reply = send(&app, request(&format!("GET {path}"))).await;
-        assert_replaced(&reply, UNAUTHORIZED);
-    }
-    assert_admin_only(&app, "GET /assets/private").await;
-    let guest = send(&app, request("GET /assets/guarded")).await;
-    guest.assert_refused(UNAUTHORIZED);
-}
-
 #[actix_web::test]
 async fn unknown_routes_stay_404_or_405() {
     let routes = (
-        private,
+        enrolled_read,
         web::resource("/only-get").get(secret),
         web::scope("/scope").route("/a", web::get().to(secret)),
     );
@@ -224,7 +181,7 @@ async fn unknown_routes_stay_404_or_405() {
         "GET /scope",
         "GET /scope/nowhere",
         "POST /scope/a",
-        "POST /assets/private",
+        "POST /shared",
         "POST /only-get",
     ] {
         let reply = send(&app, request(line)).await;
@@ -268,4 +225,25 @@ async fn a_global_guard_sees_a_plain_route_with_empty_metadata() {
     send(&app, request("GET /a")).await.assert_allowed();
     let enrolled = send(&app, request("GET /shared")).await;
     enrolled.assert_refused(FORBIDDEN);
+}
+
+struct OwnOrganisation;
+
+impl CanActivate for OwnOrganisation {
+    async fn can_activate(&self, ctx: &ExecutionContext<'_>) -> Result<bool, Rejection> {
+        Ok(ctx.param::<String>("org")? == "own")
+    }
+}
+
+#[post("/{org}/named")]
+async fn plain_with_a_parameter() -> HttpResponse {
+    secret().await
+}
+
+#[actix_web::test]
+async fn a_guard_that_needs_a_path_parameter_before_routing_fails() {
+    let guards = signing_in(module_path!()).global(OwnOrganisation);
+    let app = serve(guards, plain_with_a_parameter).await;
+    let reply = send(&app, by("member", "POST /other/named")).await;
+    reply.assert_failed("needs exactly one path parameter `{org}`");
 }
