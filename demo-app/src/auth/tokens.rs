@@ -1,7 +1,7 @@
 //! Issuing tokens, and finding the user that one names.
 
 use actix_web::HttpRequest;
-use jsonwebtoken::{DecodingKey, EncodingKey, Header, Validation, get_current_timestamp};
+use jsonwebtoken::{EncodingKey, Header, get_current_timestamp};
 use nestguard::jwt::{Algorithm, Jwt, Keys};
 use nestguard::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -70,12 +70,7 @@ pub fn authenticator(
         Ok(id) => Ok(User::find(&db, id).await?),
         Err(_) => Ok(None),
     };
-    let jwt = Jwt::new(Keys::secret(Algorithm::HS256, secret)?, user_of.clone());
-    let key = DecodingKey::from_secret(secret)?;
-    let validation = Validation {
-        leeway: 0,
-        ..Validation::default()
-    };
+    let jwt = Jwt::new(Keys::secret(Algorithm::HS256, secret)?, user_of);
 
     Ok(async move |request: &HttpRequest| {
         let bearer = jwt.authenticate(request).await?;
@@ -83,11 +78,6 @@ pub fn authenticator(
             return Ok(bearer);
         };
         same_origin::check(request)?;
-        let token = jsonwebtoken::decode(token, &key, &validation);
-        user_of(
-            token.map_err(|_| Rejection::unauthorized())?.claims,
-            request,
-        )
-        .await
+        jwt.verify(&token, request).await.map(Some)
     })
 }

@@ -93,9 +93,9 @@ impl User {
         match (self.kind, panel) {
             (User, Panel::Platform) => self.is(Role::PlatformAdmin),
             (User, Panel::System) => self.is(Role::Admin),
-            (TenantAdmin, Panel::Organization) => !self.tenants::<Organization>().is_empty(),
-            (TenantAdmin, Panel::Brand) => !self.tenants::<Brand>().is_empty(),
-            (TenantAdmin, Panel::Store) => !self.tenants::<Store>().is_empty(),
+            (TenantAdmin, Panel::Organization) => !self.tenants::<Organization>().own().is_empty(),
+            (TenantAdmin, Panel::Brand) => !self.tenants::<Brand>().own().is_empty(),
+            (TenantAdmin, Panel::Store) => !self.tenants::<Store>().own().is_empty(),
             _ => false,
         }
     }
