@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{ImplItem, ImplItemFn, ItemImpl, ReturnType, Type};
+use syn::{ImplItem, ImplItemFn, ItemImpl, ReceiverKind, ReturnType, Type};
 
 use crate::errors::Errors;
 use crate::runtime::root;
@@ -32,7 +32,10 @@ fn parse(model: TokenStream, item: &TokenStream) -> syn::Result<(Type, ItemImpl)
     if model.is_empty() {
         return Err(here("`#[policy]` needs its model, as in `#[policy(Post)]`"));
     }
-    Ok((syn::parse2(model)?, block))
+    let one = |error: syn::Error| {
+        syn::Error::new(error.span(), "expected one model, as in `#[policy(Post)]`")
+    };
+    Ok((syn::parse2(model).map_err(one)?, block))
 }
 
 fn wire(model: &Type, block: &ItemImpl, errors: &mut Errors) -> TokenStream {
@@ -73,12 +76,22 @@ fn wire(model: &Type, block: &ItemImpl, errors: &mut Errors) -> TokenStream {
 
 fn list(method: &ImplItemFn, errors: &mut Errors) -> Option<TokenStream> {
     let name = &method.sig.ident;
-    if method.sig.receiver().is_none() {
+    let Some(receiver) = method.sig.receiver() else {
         // Skipped in silence, a method that forgot `&self` would leave its question to others.
         if !returns_self(&method.sig.output) {
             let message = "a policy's method takes `&self`; put helpers in another `impl` block";
             errors.push(name, message);
         }
+        return None;
+    };
+    if let ReceiverKind::Value | ReceiverKind::Reference(.., Some(_)) = receiver.kind {
+        let message = "a policy is shared by all requests, so its methods take `&self`";
+        errors.push(receiver, message);
+        return None;
+    }
+    if let Some(parameter) = method.sig.generics.type_params().next() {
+        let message = "a policy's method cannot be generic; put helpers in another `impl` block";
+        errors.push(&parameter.ident, message);
         return None;
     }
     let conditions = method.attrs.iter().filter(|it| it.path().is_ident("cfg"));

@@ -45,6 +45,10 @@ fn id_field(input: &DeriveInput) -> syn::Result<(Member, &Type)> {
     let (mut marked, mut named) = (None, None);
     for (member, field) in data.fields.members().zip(&data.fields) {
         for attr in field.attrs.iter().filter(|it| it.path().is_ident("tenant")) {
+            // Passed over, it would leave a field named `id` to stand for the tenant.
+            if attr.meta.require_list()?.tokens.is_empty() {
+                return Err(syn::Error::new_spanned(attr, "expected `#[tenant(id)]`"));
+            }
             attr.parse_nested_meta(|meta| {
                 if !meta.path.is_ident("id") {
                     return Err(meta.error("unknown option; expected `id`"));

@@ -110,7 +110,15 @@ fn expand(input: &DeriveInput, marked: &Marked) -> TokenStream {
     let permissions = &marked.permissions;
     let lacks_roles = marked.roles.is_empty();
     let lacks_permissions = lacks_roles && permissions.is_empty();
-    let (memberships, id) = (marked.memberships.iter(), marked.id.iter());
+    let id = marked.id.iter();
+    let memberships = marked.memberships.iter().map(|value| {
+        let root = root_at(value.span());
+        quote_spanned! {value.span()=> {
+            let __field = #value;
+            let __memberships: &#root::Memberships = __field;
+            __memberships
+        }}
+    });
 
     let (ident, (params, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
     let user = quote!(#ident #arguments);
@@ -118,14 +126,16 @@ fn expand(input: &DeriveInput, marked: &Marked) -> TokenStream {
         |_| quote!(#[automatically_derived] impl #params #root::TenantUser for #user #bounds {}),
     );
     let panels = marked.panels.iter().map(|panel| {
-        let ask = quote_spanned!(panel.span()=> can_access_panel);
+        let ask = quote_spanned!(panel.span()=> can_access_panel(*__panel));
+        let this = quote_spanned!(panel.span()=> __panel);
         quote! {
             #[automatically_derived]
             impl #root::Panel for #panel {
                 type User = #user;
 
                 fn admits(&self, user: &Self::User) -> bool {
-                    user.#ask(*self)
+                    let #this = self;
+                    user.#ask
                 }
             }
         }

@@ -132,7 +132,12 @@ fn can(mut arguments: Vec<Expr>) -> syn::Result<Entry> {
         Expr::Lit(ExprLit {
             lit: Lit::Str(name),
             ..
-        }) => Ability::Named(name),
+        }) => {
+            if name.value().is_empty() {
+                return Err(Error::new(name.span(), "a name cannot be empty"));
+            }
+            Ability::Named(name)
+        }
         Expr::Path(path) if path.path.segments.len() > 1 => Ability::Method(path),
         other => {
             let message = "expected an ability: a name such as `\"update\"`, or a policy's method \

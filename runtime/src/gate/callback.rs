@@ -24,7 +24,7 @@ use crate::type_info::TypeInfo;
 #[diagnostic::on_unimplemented(
     message = "this function does not fit here",
     label = "the gate cannot call this",
-    note = "it takes `&User` or `Option<&User>`, where `User` is a `Principal`, then up to three arguments, all by reference",
+    note = "it takes `&User` or `Option<&User>`, where `User` is a `Principal`, then up to three arguments, all by reference; write a closure's parameter types out",
     note = "a `before` hook's argument is `&str`; an `after` hook's are `&str` and `&Option<Decision>`; an ability factory has none",
     note = "it returns `bool`, `Decision`, an `Option` of either or a `Result` of those; an ability factory returns `Ability` or a `Result` of it",
     note = "if it is async, its future must be `Send`, and a closure must be `Clone`"
