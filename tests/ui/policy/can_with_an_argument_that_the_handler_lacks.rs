@@ -1,0 +1,8 @@
+use nestguard::prelude::*;
+
+#[can("update", post)]
+async fn handler() -> String {
+    String::new()
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use nestguard::prelude::*;
+
+#[can("update", 1 + 1)]
+async fn handler() -> String {
+    String::new()
+}
+
+fn main() {}

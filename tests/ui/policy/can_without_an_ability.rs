@@ -1,0 +1,8 @@
+use nestguard::prelude::*;
+
+#[can]
+async fn handler() -> String {
+    String::new()
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+use nestguard::prelude::*;
+
+fn main() {
+    let _ = Guards::builder().define("open", |_user| true);
+}

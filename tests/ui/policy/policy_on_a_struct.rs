@@ -1,0 +1,6 @@
+use nestguard::prelude::*;
+
+#[policy(String)]
+struct PostPolicy;
+
+fn main() {}

@@ -1,0 +1,7 @@
+use nestguard::prelude::*;
+
+struct PostPolicy;
+
+fn main() {
+    let _ = Guards::builder().policy(PostPolicy);
+}

@@ -1,0 +1,8 @@
+use nestguard::prelude::*;
+
+#[derive(Tenant)]
+enum Store {
+    Main,
+}
+
+fn main() {}

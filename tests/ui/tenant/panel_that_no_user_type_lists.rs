@@ -1,0 +1,13 @@
+use nestguard::prelude::*;
+
+#[derive(Debug)]
+enum Panel {
+    Store,
+}
+
+#[panel(Panel::Store)]
+async fn handler() -> String {
+    String::new()
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use nestguard::prelude::*;
+
+#[panel]
+async fn handler() -> String {
+    String::new()
+}
+
+fn main() {}

@@ -1,0 +1,13 @@
+use nestguard::prelude::*;
+
+#[derive(Tenant)]
+struct Store {
+    id: i64,
+}
+
+#[tenant_roles(Store, "id", TenantRole::Onwer)]
+async fn handler() -> String {
+    String::new()
+}
+
+fn main() {}

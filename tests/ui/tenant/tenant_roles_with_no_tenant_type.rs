@@ -1,0 +1,10 @@
+use nestguard::prelude::*;
+
+struct Store;
+
+#[tenant_roles(Store, "id", TenantRole::Owner)]
+async fn handler() -> String {
+    String::new()
+}
+
+fn main() {}

@@ -1,0 +1,11 @@
+use nestguard::prelude::*;
+
+#[derive(Tenant)]
+struct Store {
+    #[tenant(id)]
+    number: i64,
+    #[tenant(id)]
+    slug: String,
+}
+
+fn main() {}
