@@ -26,3 +26,12 @@ mod testing_and_audit {}
 
 #[doc = include_str!("../../docs/openapi.md")]
 mod openapi {}
+
+#[doc = include_str!("../../docs/gates-and-policies.md")]
+mod gates_and_policies {}
+
+#[doc = include_str!("../../docs/tenants.md")]
+mod tenants {}
+
+#[doc = include_str!("../../docs/from-laravel.md")]
+mod from_laravel {}

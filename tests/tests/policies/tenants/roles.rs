@@ -147,6 +147,25 @@ async fn all_tenants_is_honoured_by_attributes_and_gates_at_its_own_level() {
 }
 
 #[test]
+fn own_leaves_out_what_a_global_role_holds_everywhere() {
+    let user = user("operator, store 1 viewer");
+    let own = user.tenants::<Store>().own();
+    assert!(own.get(&1).can_view() && !own.get(&1).can_manage());
+    assert!(!own.get(&2).can_view());
+    assert!(user.tenants::<Brand>().own().is_empty());
+}
+
+#[test]
+fn a_string_in_a_membership_inherits_nothing() {
+    let memberships = Memberships::new().with::<Store>(1, "owner");
+    let user = User {
+        memberships,
+        ..User::default()
+    };
+    assert!(!user.tenant(&Store { id: 1 }).is(TenantRole::Viewer));
+}
+
+#[test]
 fn all_tenants_counts_only_when_the_role_is_held_globally() {
     let memberships = Memberships::new().with::<Store>(1, Role::Operator);
     let user = User {
