@@ -11,5 +11,8 @@ git ls-files -z | xargs -0 cp -a --parents -t "$scratch"
 # Most dependencies stay the same, so their builds are reused.
 export CARGO_TARGET_DIR=$PWD/target
 cd "$scratch"
-cargo update -p actix-web --precise "$oldest"
+sed -i "s/^actix-web = { version = \"[0-9.]*\"/actix-web = { version = \"=$oldest\"/" Cargo.toml
+# The newest middleware that the tests use needs a newer actix-web.
+cargo update actix-web actix-cors actix-identity actix-session actix-web-httpauth
+cargo pkgid "actix-web@$oldest"
 cargo test -p nestguard-tests --test guards --test policies --test audit --test integrations
