@@ -78,6 +78,16 @@ impl<'a> Verb<'a> {
         }
     }
 
+    /// The usual actions that it covers, as bits.
+    #[inline]
+    pub(super) fn reach(&self) -> u8 {
+        match self {
+            Self::Usual(Action::Manage) => u8::MAX,
+            Self::Usual(action) => action.bit(),
+            Self::Other(_) => 0,
+        }
+    }
+
     pub(crate) fn name(&self) -> &str {
         match self {
             Self::Usual(action) => action.action_name(),
@@ -94,6 +104,13 @@ impl<'a> Verb<'a> {
             (Self::Other(own), Verb::Other(asked)) => own == asked,
             _ => false,
         }
+    }
+}
+
+impl Action {
+    #[inline]
+    pub(super) fn bit(self) -> u8 {
+        1 << self as u8
     }
 }
 

@@ -36,11 +36,9 @@ pub(super) fn expand(aliases: &Aliases, rules: &mut [Rule]) -> Result<(), RuleEr
     }
 
     for rule in rules {
-        let added: Vec<_> = rule.verbs.iter().filter_map(|v| reach.get(v)).collect();
+        let added: Vec<_> = rule.verbs().iter().filter_map(|v| reach.get(v)).collect();
         for verb in added.into_iter().flatten() {
-            if !rule.verbs.contains(verb) {
-                rule.verbs.push((*verb).clone());
-            }
+            rule.add_verb(verb);
         }
     }
     Ok(())

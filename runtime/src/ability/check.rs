@@ -4,7 +4,7 @@ use super::action::{ActionName, Verb};
 use super::engine::Ability;
 use super::rule::Part;
 use super::ruling::{DecidingRule, Ruling};
-use crate::decision::{Decider, Explanation, Refusal, Stakes, publish};
+use crate::decision::{Decider, Explanation, Refusal, Stakes, publish, would_publish};
 use crate::subject::{AsSubject, Asked};
 
 #[allow(
@@ -85,11 +85,13 @@ impl Ability {
         part: Part<'_>,
     ) -> Option<Ruling<'_>> {
         let ruling = self.decide(verb, asked, part);
-        self.announce(stakes, verb, asked, part, ruling);
+        let allowed = ruling.is_some_and(Ruling::allows);
+        if would_publish(allowed, stakes, self.listener.as_deref()) {
+            self.announce(stakes, verb, asked, part, ruling);
+        }
         ruling
     }
 
-    #[inline]
     pub(super) fn announce(
         &self,
         stakes: Stakes,

@@ -36,8 +36,9 @@ impl Index {
     fn new(rules: &[Rule]) -> Box<Self> {
         let mut index = Box::<Self>::default();
         for (position, rule) in rules.iter().enumerate() {
-            let wide = rule.verbs.len() * rule.targets.len() > MAX_PAIRS && rule.targets.len() > 1;
-            let verbs: &[_] = if wide { &[Verb::MANAGE] } else { &rule.verbs };
+            let wide =
+                rule.verbs().len() * rule.targets.len() > MAX_PAIRS && rule.targets.len() > 1;
+            let verbs: &[_] = if wide { &[Verb::MANAGE] } else { rule.verbs() };
             for target in &rule.targets {
                 let shelf = match target {
                     Target::All => &mut index.all,

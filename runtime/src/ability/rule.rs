@@ -10,7 +10,9 @@ use crate::subject::Asked;
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {
     pub allows: bool,
-    pub verbs: Verbs,
+    verbs: Verbs,
+    /// The union of their [`Verb::reach`], which turns most rules away in one step.
+    reach: u8,
     pub targets: Targets,
     pub condition: Tree,
     /// Empty where the rule covers every field.
@@ -33,6 +35,7 @@ impl Rule {
     pub fn new(allows: bool, verbs: Verbs, targets: Targets) -> Self {
         Self {
             allows,
+            reach: verbs.iter().fold(0, |bits, verb| bits | verb.reach()),
             verbs,
             targets,
             condition: Tree::TRUE,
@@ -41,10 +44,25 @@ impl Rule {
         }
     }
 
+    pub fn verbs(&self) -> &[Verb<'static>] {
+        &self.verbs
+    }
+
+    pub fn add_verb(&mut self, verb: &Verb<'static>) {
+        if !self.verbs.contains(verb) {
+            self.reach |= verb.reach();
+            self.verbs.push(verb.clone());
+        }
+    }
+
     /// Whether the rule speaks of this action, subject and part, whatever its condition.
     #[inline]
     pub fn covers(&self, verb: &Verb<'_>, asked: &Asked<'_>, part: Part<'_>) -> Option<Coverage> {
-        if !self.verbs.iter().any(|own| own.covers(verb)) {
+        let acts = match verb {
+            Verb::Usual(action) => self.reach & action.bit() != 0,
+            Verb::Other(_) => self.verbs.iter().any(|own| own.covers(verb)),
+        };
+        if !acts {
             return None;
         }
         let coverage = self.targets.iter().find_map(|own| own.covers(asked))?;

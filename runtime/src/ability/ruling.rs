@@ -39,7 +39,7 @@ impl fmt::Display for DecidingRule<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { index, rule } = self;
         let word = if rule.allows { "can" } else { "cannot" };
-        let verbs: Vec<_> = rule.verbs.iter().map(Verb::name).collect();
+        let verbs: Vec<_> = rule.verbs().iter().map(Verb::name).collect();
         let targets: Vec<_> = rule.targets.iter().map(Target::name).collect();
         let (verbs, targets) = (verbs.join("/"), targets.join("/"));
         write!(f, "rule {index} ({word} {verbs} {targets}")?;

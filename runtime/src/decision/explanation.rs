@@ -138,18 +138,33 @@ pub(crate) fn publish(
     listener: Option<&Listener<'_>>,
     explain: impl Fn() -> Explanation,
 ) {
-    // Without a subscriber, `tracing` hands its events to `log`, which has a level of its own.
-    let (level, log_level) = match (allowed, stakes) {
+    if would_publish(allowed, stakes, listener) {
+        tell(levels(allowed, stakes).0, listener, &explain);
+    }
+}
+
+/// A quick test that errs towards yes. The hottest paths ask it before they gather any details.
+#[inline]
+pub(crate) fn would_publish(
+    allowed: bool,
+    stakes: Stakes,
+    listener: Option<&Listener<'_>>,
+) -> bool {
+    #[cfg(feature = "testing")]
+    if super::recorder::is_on() {
+        return true;
+    }
+    let (level, log_level) = levels(allowed, stakes);
+    listener.is_some() || level <= LevelFilter::current() || log_level <= log::max_level()
+}
+
+/// Without a subscriber, `tracing` hands its events to `log`, which has levels of its own.
+#[inline]
+fn levels(allowed: bool, stakes: Stakes) -> (Level, log::Level) {
+    match (allowed, stakes) {
         (true, _) => (Level::TRACE, log::Level::Trace),
         (false, Stakes::Asked) => (Level::DEBUG, log::Level::Debug),
         (false, Stakes::Enforced) => (Level::INFO, log::Level::Info),
-    };
-    #[cfg(feature = "testing")]
-    if super::recorder::is_on() {
-        return tell(level, listener, &explain);
-    }
-    if listener.is_some() || level <= LevelFilter::current() || log_level <= log::max_level() {
-        tell(level, listener, &explain);
     }
 }
 

@@ -9,7 +9,7 @@ mod status;
 
 pub use answer::Decision;
 pub use explanation::{Decider, Explanation};
-pub(crate) use explanation::{Listener, Stakes, is_heard, publish};
+pub(crate) use explanation::{Listener, Stakes, is_heard, publish, would_publish};
 pub(crate) use refusal::BoxError;
 pub use refusal::Refusal;
 pub use status::Status;

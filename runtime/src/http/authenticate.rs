@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use actix_web::{HttpMessage, HttpRequest};
 
+use super::checker::{self, Checker};
 use super::{LocalFuture, Rejection};
 use crate::Principal;
 use crate::gate::{Asker, Member};
@@ -91,13 +92,21 @@ pub(super) type Found = Result<Option<Arc<dyn Asker>>, Rejection>;
 
 pub(super) trait Authenticator: Send + Sync {
     fn find<'a>(&'a self, request: &'a HttpRequest) -> LocalFuture<'a, Found>;
+
+    fn checker(self: Arc<Self>) -> Checker;
 }
 
 impl<A: Authenticate> Authenticator for A {
     fn find<'a>(&'a self, request: &'a HttpRequest) -> LocalFuture<'a, Found> {
-        Box::pin(async move {
-            let user = self.authenticate(request).await?;
-            Ok(user.map(|user| Arc::new(Member::new(user)) as _))
-        })
+        Box::pin(async move { erase(self.authenticate(request).await) })
     }
+
+    fn checker(self: Arc<Self>) -> Checker {
+        checker::with(self)
+    }
+}
+
+#[inline]
+pub(super) fn erase(user: Result<Option<impl Principal>, Rejection>) -> Found {
+    Ok(user?.map(|user| Arc::new(Member::new(user)) as _))
 }

@@ -38,7 +38,7 @@ impl GuardsBuilder {
             self = self.challenge(challenge);
         }
         self.config.user = Some(TypeInfo::of::<A::User>());
-        if (self.config.authenticator.replace(Box::new(authenticator))).is_some() {
+        if (self.config.authenticator.replace(Arc::new(authenticator))).is_some() {
             self.definitions
                 .problem("`.authenticate(..)` is called twice; try each method in one function");
         }

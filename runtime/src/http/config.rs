@@ -45,7 +45,7 @@ pub(super) type RefusalHook =
 #[derive(Default)]
 pub(crate) struct Config {
     pub(super) rulebook: Arc<Rulebook>,
-    pub(super) authenticator: Option<Box<dyn Authenticator>>,
+    pub(super) authenticator: Option<Arc<dyn Authenticator>>,
     pub(super) user: Option<TypeInfo>,
     pub(super) challenge: Option<HeaderValue>,
     pub(super) globals: Vec<Rule>,

@@ -28,6 +28,7 @@ pub struct ExecutionContext<'a> {
 }
 
 impl<'a> ExecutionContext<'a> {
+    #[inline]
     pub(super) fn new(
         request: &'a HttpRequest,
         state: &'a RequestState,
@@ -83,6 +84,7 @@ impl<'a> ExecutionContext<'a> {
 
     /// The user, for a guard that works with any user type.
     #[must_use]
+    #[inline]
     pub fn principal(&self) -> Option<&dyn Principal> {
         self.asker.user()
     }
@@ -126,11 +128,13 @@ impl<'a> ExecutionContext<'a> {
         Asking::new(&self.state.config.rulebook, &*self.asker)
     }
 
+    #[inline]
     pub(super) fn signed_in(&self) -> Result<&dyn Principal, Rejection> {
         self.principal().ok_or_else(|| self.state.refuse_guest())
     }
 
     /// What a plain "no" from a rule becomes: a guest may do better by signing in.
+    #[inline]
     pub(super) fn require(&self, allowed: bool) -> Result<(), Rejection> {
         if allowed {
             return Ok(());

@@ -2,6 +2,7 @@
 
 mod authenticate;
 mod builder;
+mod checker;
 mod config;
 mod context;
 pub(crate) mod describe;

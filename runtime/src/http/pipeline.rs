@@ -5,10 +5,10 @@ use std::fmt;
 use actix_web::HttpRequest;
 
 use super::plan::Plan;
-use super::rule::{Checking, Rule};
+use super::rule::{Checking, Rule, Waiting};
 use super::state::RequestState;
 use super::{ExecutionContext, Rejection};
-use crate::decision::{Decider, Explanation, Stakes, publish};
+use crate::decision::{Decider, Explanation, Stakes, publish, would_publish};
 use crate::listed::Listed;
 use crate::principal::Principal;
 
@@ -22,6 +22,7 @@ pub(super) struct Pipeline<'a> {
 }
 
 impl<'a> Pipeline<'a> {
+    #[inline]
     pub fn new(request: &'a HttpRequest, state: &'a RequestState, plan: &'a Plan) -> Self {
         Self {
             request,
@@ -31,25 +32,21 @@ impl<'a> Pipeline<'a> {
         }
     }
 
-    pub async fn run(self) -> Result<(), Rejection> {
-        let identity = self.state.identity(self.request).await;
-        let ctx = match identity.admit(self.plan.public) {
-            Ok(asker) => ExecutionContext::new(self.request, self.state, self.plan, asker),
-            Err(rejection) => return Err(self.refuse(None, None, rejection.into())),
+    pub async fn run(&self) -> Result<(), Rejection> {
+        let asker = if let Some(accepted) = self.state.accepted_asker() {
+            accepted
+        } else {
+            let identity = self.state.identity(self.request).await;
+            let admitted = identity.admit(self.plan.public);
+            admitted.map_err(|rejection| self.refuse(None, None, rejection.into()))?
         };
+        let ctx = ExecutionContext::new(self.request, self.state, self.plan, asker);
 
-        for rule in self.globals.iter().chain(&self.plan.rules) {
-            if rule.movable().is_some_and(|kind| ctx.has_passed(kind)) {
-                continue;
-            }
-            let result = match rule.check(&ctx) {
-                Checking::Now(result) => result.map_err(Stop::from),
-                Checking::Later(future) => {
-                    let result = future.await;
-                    // User code ran, and may have taken a mistake for a guest.
-                    self.state.take_fault().map_err(Stop::from).and(result)
-                }
-            };
+        let mut rules = [self.globals, &self.plan.rules];
+        while let Some((rule, future)) = self.advance(&ctx, &mut rules)? {
+            let result = future.await;
+            // User code ran, and may have taken a mistake for a guest.
+            let result = self.state.take_fault().map_err(Stop::from).and(result);
             let culprit = ctx.culprit.take();
             if let Err(stop) = result {
                 let culprit = culprit.and_then(|index| self.plan.rules.get(index));
@@ -57,8 +54,39 @@ impl<'a> Pipeline<'a> {
             }
         }
 
-        self.report(true, ctx.principal(), Decider::Route, &Passed(self));
+        if would_publish(
+            true,
+            Stakes::Enforced,
+            self.state.config.rulebook.listener(),
+        ) {
+            self.report(true, ctx.principal(), Decider::Route, &Passed(*self));
+        }
         Ok(())
+    }
+
+    /// Runs rules up to the first that has to be awaited. It is not part of the future, where
+    /// every variable lives in memory.
+    #[inline]
+    fn advance<'c>(
+        &self,
+        ctx: &'c ExecutionContext<'_>,
+        remaining: &mut [&'c [Rule]; 2],
+    ) -> Result<Option<(&'c Rule, Waiting<'c>)>, Rejection> {
+        for rules in remaining {
+            while let Some(rule) = rules.split_off_first() {
+                if rule.movable().is_some_and(|kind| ctx.has_passed(kind)) {
+                    continue;
+                }
+                match rule.check(ctx) {
+                    Checking::Now(Ok(())) => {}
+                    Checking::Now(Err(rejection)) => {
+                        return Err(self.refuse(ctx.principal(), Some(rule), rejection.into()));
+                    }
+                    Checking::Later(future) => return Ok(Some((rule, future))),
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// With no rule, it was the authenticator that refused.

@@ -12,6 +12,7 @@ use actix_web::http::StatusCode;
 
 use super::Rejection;
 use super::authenticate::Found;
+use super::checker::{self, Checker};
 use super::config::Config;
 use crate::gate::{Asker, Guest};
 
@@ -34,6 +35,8 @@ pub struct RequestState {
     pub(super) records: RefCell<Vec<(&'static str, Record)>>,
     /// The records of the handler's `Model` arguments, in their order.
     pub(super) bound: RefCell<Vec<Record>>,
+    /// Idle, and kept from one request to the next. A cancelled request takes it along.
+    pub(super) spare_checker: Cell<Option<Checker>>,
 }
 
 #[derive(Clone)]
@@ -42,8 +45,21 @@ pub(super) struct Identity {
     rejection: Option<Rejection>,
 }
 
+impl From<Found> for Identity {
+    #[inline]
+    fn from(found: Found) -> Self {
+        let (user, rejection) = match found {
+            Ok(user) => (user, None),
+            Err(rejection) => (None, Some(rejection)),
+        };
+        let asker = user.unwrap_or_else(|| Arc::new(Guest::default()));
+        Self { asker, rejection }
+    }
+}
+
 impl Identity {
     /// Where guests may enter, bad credentials make one. A failure never does.
+    #[inline]
     pub fn admit(self, guests: bool) -> Result<Arc<dyn Asker>, Rejection> {
         match self.rejection {
             Some(rejection) if !guests || rejection.status() != StatusCode::UNAUTHORIZED => {
@@ -64,8 +80,35 @@ impl RequestState {
         })
     }
 
+    #[inline]
+    pub(super) fn take_checker(&self) -> Checker {
+        let create = || {
+            let authenticator = self.config.authenticator.clone();
+            authenticator.map_or_else(checker::without_authenticator, |it| it.checker())
+        };
+        self.spare_checker.take().unwrap_or_else(create)
+    }
+
+    #[inline]
+    pub(super) fn is_identified(&self) -> bool {
+        self.identity.borrow().is_some()
+    }
+
+    #[inline]
     pub(super) fn known_identity(&self) -> Option<Identity> {
         self.identity.borrow().clone()
+    }
+
+    /// The user or the guest, if authentication has run and raised no objection.
+    #[inline]
+    pub(super) fn accepted_asker(&self) -> Option<Arc<dyn Asker>> {
+        match &*self.identity.borrow() {
+            Some(Identity {
+                asker,
+                rejection: None,
+            }) => Some(Arc::clone(asker)),
+            _ => None,
+        }
     }
 
     /// Authenticates, the first time.
@@ -73,21 +116,17 @@ impl RequestState {
         if let Some(known) = self.known_identity() {
             return known;
         }
-        self.remember(match &self.config.authenticator {
+        let identity = Identity::from(match &self.config.authenticator {
             Some(authenticator) => authenticator.find(request).await,
             None => Ok(None),
-        })
-    }
-
-    pub(super) fn remember(&self, found: Found) -> Identity {
-        let (user, rejection) = match found {
-            Ok(user) => (user, None),
-            Err(rejection) => (None, Some(rejection)),
-        };
-        let asker = user.unwrap_or_else(|| Arc::new(Guest::default()));
-        let identity = Identity { asker, rejection };
+        });
         self.identity.replace(Some(identity.clone()));
         identity
+    }
+
+    #[inline]
+    pub(super) fn remember(&self, found: Found) {
+        *self.identity.borrow_mut() = Some(found.into());
     }
 
     /// The refusal of a guest, unless nobody could be anything else.
@@ -113,19 +152,32 @@ impl RequestState {
         }
     }
 
+    #[inline]
     pub(super) fn has_fault(&self) -> bool {
         self.fault.borrow().is_some()
     }
 
+    #[inline]
     pub(super) fn take_fault(&self) -> Result<(), Rejection> {
         self.fault.take().map_or(Ok(()), Err)
     }
 
+    #[expect(clippy::inline_always, reason = "the call costs as much as the body")]
+    #[inline(always)]
     fn clear(&self) {
-        self.identity.take();
         self.enrolled.set(false);
         self.covered.set(false);
         self.guessed_plain.set(false);
+        *self.identity.borrow_mut() = None;
+        if self.has_fault() || !self.records.borrow().is_empty() || !self.bound.borrow().is_empty()
+        {
+            self.clear_the_rest();
+        }
+    }
+
+    // Apart, so that the usual request does not pay for what dropping these takes.
+    #[inline(never)]
+    fn clear_the_rest(&self) {
         self.fault.take();
         self.records.borrow_mut().clear();
         self.bound.borrow_mut().clear();
@@ -138,10 +190,9 @@ impl RequestState {
 /// allocates nothing, and no borrow by user code can collide with ours.
 pub(super) struct Pool {
     pub config: Arc<Config>,
-    spare: RefCell<Vec<Slot>>,
+    spare: RefCell<Vec<Rc<Slot>>>,
 }
 
-#[derive(Clone)]
 struct Slot {
     container: Rc<Extensions>,
     state: Rc<RequestState>,
@@ -158,9 +209,10 @@ impl Pool {
         })
     }
 
+    #[inline]
     pub fn attach(self: &Rc<Self>, request: &mut ServiceRequest) -> Lease {
         // A state that an earlier request can still reach, from a task or a stream, is left to it.
-        let unshared = |slot: &Slot| {
+        let unshared = |slot: &Rc<Slot>| {
             Rc::strong_count(&slot.container) == 1 && Rc::strong_count(&slot.state) == 2
         };
         let spare = self.spare.borrow_mut().pop().filter(unshared);
@@ -174,7 +226,8 @@ impl Pool {
         }
     }
 
-    fn create(&self) -> Slot {
+    #[cold]
+    fn create(&self) -> Rc<Slot> {
         let state = Rc::new(RequestState {
             config: Arc::clone(&self.config),
             identity: RefCell::default(),
@@ -185,36 +238,39 @@ impl Pool {
             fault: RefCell::default(),
             records: RefCell::default(),
             bound: RefCell::default(),
+            spare_checker: Cell::default(),
         });
         let mut container = Extensions::new();
         container.insert(Rc::clone(&state));
-        Slot {
+        Rc::new(Slot {
             container: Rc::new(container),
             state,
-        }
+        })
     }
 }
 
 /// A state in use. It goes back empty however the request ends.
 pub struct Lease {
-    slot: Slot,
+    slot: Rc<Slot>,
     pool: Rc<Pool>,
 }
 
 impl Deref for Lease {
     type Target = RequestState;
 
+    #[inline]
     fn deref(&self) -> &RequestState {
         &self.slot.state
     }
 }
 
 impl Drop for Lease {
+    #[inline]
     fn drop(&mut self) {
         self.clear();
         let mut spare = self.pool.spare.borrow_mut();
         if spare.len() < Pool::CAPACITY {
-            spare.push(self.slot.clone());
+            spare.push(Rc::clone(&self.slot));
         }
     }
 }

@@ -63,7 +63,7 @@ impl Ability {
 fn raw_rules(rule: &Rule) -> Result<Vec<Value>, String> {
     let mut raw = Map::new();
     let mut set = |key: &str, value| raw.insert(key.to_owned(), value);
-    set("action", one_or_many(rule.verbs.iter().map(Verb::name)));
+    set("action", one_or_many(rule.verbs().iter().map(Verb::name)));
     set(
         "subject",
         one_or_many(rule.targets.iter().map(Target::name)),

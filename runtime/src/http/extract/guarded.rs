@@ -14,11 +14,11 @@ use actix_web::{Error, FromRequest, HttpRequest};
 use once_cell::sync::OnceCell;
 use pin_project_lite::pin_project;
 
+use crate::http::Rejection;
+use crate::http::checker::{Checker, Visit};
 use crate::http::middleware::warn_of_wrong_guess;
-use crate::http::pipeline::Pipeline;
 use crate::http::plan::Plan;
 use crate::http::state::RequestState;
-use crate::http::{LocalFuture, Rejection};
 use crate::metadata::{Declaration, Target};
 
 /// An enrolled handler, in a static.
@@ -42,30 +42,48 @@ impl Endpoint {
     }
 
     /// Not generic, so that it is compiled once rather than for each handler.
-    fn enter(&'static self, request: &HttpRequest, payload: &mut Payload) -> Checks {
-        let (request, payload) = (request.clone(), payload.take());
-        Box::pin(async move {
-            let handler = Target::of(&self.declaration);
-            #[cfg(feature = "testing")]
-            if let Some(probe) = crate::http::in_process::Probe::on(&request) {
-                return Err(probe.at_handler(handler, &request));
-            }
-            let state = RequestState::of(&request)
-                .map_err(|missing| Rejection::internal(format!("{handler}: {missing}")))?;
-            let plan = self.plan.get_or_init(|| Plan::of(handler));
-            if state.guessed_plain.get() {
-                warn_of_wrong_guess(&request, plan);
-            }
-            state.enrolled.set(true);
-            state.bound.borrow_mut().clear();
-            Pipeline::new(&request, state, plan).run().await?;
-            let state = Rc::clone(state);
-            Ok((request, payload, state))
-        })
+    fn enter(&'static self, request: &HttpRequest) -> Result<Checker, Rejection> {
+        let handler = Target::of(&self.declaration);
+        #[cfg(feature = "testing")]
+        if let Some(probe) = crate::http::in_process::Probe::on(request) {
+            return Err(probe.at_handler(handler, request));
+        }
+        let state = RequestState::of(request)
+            .map_err(|missing| Rejection::internal(format!("{handler}: {missing}")))?;
+        let plan = self.plan.get_or_init(|| Plan::of(handler));
+        if state.guessed_plain.get() {
+            warn_of_wrong_guess(request, plan);
+        }
+        state.enrolled.set(true);
+        state.bound.borrow_mut().clear();
+        let mut checker = state.take_checker();
+        checker.as_mut().start(Visit {
+            request: request.clone(),
+            state: Rc::clone(state),
+            plan,
+        });
+        Ok(checker)
     }
 }
 
-type Checks = LocalFuture<'static, Result<(HttpRequest, Payload, Rc<RequestState>), Rejection>>;
+/// The running checks, or why they could not start. Empty once it has answered.
+struct Checks(Option<Result<Checker, Rejection>>);
+
+impl Checks {
+    #[inline]
+    fn poll(&mut self, cx: &mut Context<'_>) -> Poll<Result<Visit, Error>> {
+        let Some(mut checker) = self.0.take().transpose()? else {
+            return Poll::Pending;
+        };
+        let Poll::Ready((visit, result)) = checker.as_mut().poll(cx) else {
+            self.0 = Some(Ok(checker));
+            return Poll::Pending;
+        };
+        visit.state.spare_checker.set(Some(checker));
+        result?;
+        Poll::Ready(Ok(visit))
+    }
+}
 
 /// A marker type that stands for one handler.
 #[doc(hidden)]
@@ -86,9 +104,7 @@ impl<H: Handler, Arguments: FromRequest> FromRequest for Guarded<H, Arguments> {
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
         Entering {
-            stage: Stage::Checking {
-                checks: H::ENDPOINT.enter(request, payload),
-            },
+            stage: Stage::new(H::ENDPOINT, request, payload),
             handler: PhantomData,
         }
     }
@@ -119,30 +135,48 @@ impl<H, Arguments: FromRequest> Future for Entering<H, Arguments> {
 
 pin_project! {
     // Apart from `Entering`, so that handlers with the same arguments share its code.
-    #[project = StageProjection]
-    enum Stage<Arguments: FromRequest> {
-        Checking { checks: Checks },
-        Extracting { #[pin] arguments: Arguments::Future, state: Rc<RequestState> },
+    struct Stage<Arguments: FromRequest> {
+        checks: Checks,
+        payload: Payload,
+        // Started once the checks have passed.
+        #[pin]
+        extracting: Option<Extracting<Arguments::Future>>,
+    }
+}
+
+pin_project! {
+    struct Extracting<F> {
+        #[pin]
+        arguments: F,
+        state: Rc<RequestState>,
+    }
+}
+
+impl<Arguments: FromRequest> Stage<Arguments> {
+    fn new(endpoint: &'static Endpoint, request: &HttpRequest, payload: &mut Payload) -> Self {
+        Self {
+            checks: Checks(Some(endpoint.enter(request))),
+            payload: payload.take(),
+            extracting: None,
+        }
     }
 }
 
 impl<Arguments: FromRequest> Future for Stage<Arguments> {
     type Output = Result<Arguments, Error>;
 
-    fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
+    fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
+        let mut this = self.project();
         loop {
-            match self.as_mut().project() {
-                StageProjection::Checking { checks } => {
-                    let (request, mut payload, state) = ready!(checks.as_mut().poll(cx))?;
-                    let arguments = Arguments::from_request(&request, &mut payload);
-                    self.set(Self::Extracting { arguments, state });
-                }
-                StageProjection::Extracting { arguments, state } => {
-                    let arguments = ready!(arguments.poll(cx));
-                    state.take_fault()?;
-                    return Poll::Ready(arguments.map_err(Into::into));
-                }
+            if let Some(extracting) = this.extracting.as_mut().as_pin_mut() {
+                let extracting = extracting.project();
+                let arguments = ready!(extracting.arguments.poll(cx));
+                extracting.state.take_fault()?;
+                return Poll::Ready(arguments.map_err(Into::into));
             }
+            let Visit { request, state, .. } = ready!(this.checks.poll(cx))?;
+            let arguments = Arguments::from_request(&request, this.payload);
+            this.extracting.set(Some(Extracting { arguments, state }));
         }
     }
 }

@@ -6,6 +6,7 @@ use crate::http::{CanActivate, ExecutionContext, Rejection};
 pub struct AuthGuard;
 
 impl AuthGuard {
+    #[inline]
     pub(crate) fn check(ctx: &ExecutionContext<'_>) -> Result<(), Rejection> {
         if !ctx.is_public() {
             ctx.signed_in()?;

@@ -10,7 +10,7 @@ use crate::http::state::RequestState;
 
 /// Nearly every response: an enrolled handler's, with nothing to add.
 #[inline]
-pub(super) fn is_final(response: &ServiceResponse, state: &RequestState) -> bool {
+pub(super) fn is_final<B>(response: &ServiceResponse<B>, state: &RequestState) -> bool {
     state.enrolled.get() && response.status().as_u16() < 400 && !state.has_fault()
 }
 

@@ -1,5 +1,6 @@
 //! `Guards` as middleware. It gives each request its state, and sees each response out.
 
+use std::any::Any;
 use std::future::{Ready, ready};
 use std::pin::Pin;
 use std::rc::Rc;
@@ -127,15 +128,35 @@ where
             match self.as_mut().project() {
                 ServingProjection::Detour { response } => return response.as_mut().poll(cx),
                 ServingProjection::Direct { response, state } => {
-                    let response = task::ready!(response.poll(cx))?.map_into_boxed_body();
-                    let Some(state) = state.take().filter(|it| !is_final(&response, it)) else {
-                        return Poll::Ready(Ok(response));
+                    // Looked at in place: a response is costly to unpack and pack again.
+                    let polled = response.poll(cx);
+                    let owing = match &polled {
+                        Poll::Ready(Ok(response)) => {
+                            state.take().filter(|it| !is_final(response, it))
+                        }
+                        _ => None,
                     };
+                    let Some(state) = owing else {
+                        return boxed(polled);
+                    };
+                    let response = task::ready!(boxed(polled))?;
                     self.set(Self::detour(
                         async move { Ok(finish(response, &state).await) },
                     ));
                 }
             }
         }
+    }
+}
+
+/// The body is nearly always boxed already, and `map_into_boxed_body` would still rebuild the
+/// response. Which it is, the compiler knows.
+#[inline]
+fn boxed<B: MessageBody + 'static>(
+    mut polled: Poll<Result<ServiceResponse<B>, Error>>,
+) -> Poll<Outcome> {
+    match (&mut polled as &mut dyn Any).downcast_mut() {
+        Some(boxed) => std::mem::replace(boxed, Poll::Pending),
+        None => polled.map_ok(ServiceResponse::map_into_boxed_body),
     }
 }

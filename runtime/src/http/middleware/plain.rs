@@ -15,6 +15,7 @@ use crate::http::pipeline::Pipeline;
 use crate::http::plan::{PLAIN, Plan};
 use crate::http::state::RequestState;
 
+#[inline]
 pub(super) fn is_read(request: &HttpRequest) -> bool {
     matches!(
         *request.method(),
@@ -38,6 +39,7 @@ pub(super) fn seems_enrolled(request: &HttpRequest, config: &Config) -> Option<b
     })
 }
 
+#[inline]
 pub(super) fn is_write_to_check_first(request: &HttpRequest, config: &Config) -> bool {
     !is_read(request)
         && config.guards_plain(request)

@@ -65,8 +65,10 @@ pub(crate) enum Movable {
 
 pub(crate) enum Checking<'a> {
     Now(Result<(), Rejection>),
-    Later(LocalFuture<'a, Result<(), Stop>>),
+    Later(Waiting<'a>),
 }
+
+pub(crate) type Waiting<'a> = LocalFuture<'a, Result<(), Stop>>;
 
 impl Rule {
     pub fn guard<G: CanActivate + Send + Sync>(guard: G) -> Self {
@@ -77,6 +79,7 @@ impl Rule {
         }
     }
 
+    #[inline]
     pub fn check<'a>(&'a self, ctx: &'a ExecutionContext<'_>) -> Checking<'a> {
         match self {
             Self::SignedIn => Checking::Now(AuthGuard::check(ctx)),
@@ -85,7 +88,7 @@ impl Rule {
             Self::Roles(roles) => Checking::Now(roles.check(ctx)),
             Self::Permissions(need) => Checking::Now(need.check(ctx)),
             Self::Tenant(tenant) => Checking::Now(tenant.check(ctx)),
-            Self::Policy(policy) => Checking::Later(Box::pin(policy.check(ctx))),
+            Self::Policy(policy) => Checking::Later(boxed(|| policy.check(ctx))),
             Self::MayAsk(can) => Checking::Now(can.admit_guest(ctx)),
             Self::Model(binding) => {
                 match binding.load(ctx, ctx.plan.rules.iter().filter_map(Self::binding)) {
@@ -93,7 +96,7 @@ impl Rule {
                     Err(mistake) => Checking::Now(Err(mistake)),
                 }
             }
-            Self::Can(can) => Checking::Later(Box::pin(can.check(ctx))),
+            Self::Can(can) => Checking::Later(boxed(|| can.check(ctx))),
         }
     }
 
@@ -104,6 +107,7 @@ impl Rule {
         }
     }
 
+    #[inline]
     pub fn movable(&self) -> Option<Movable> {
         match self {
             Self::Roles(_) => Some(Movable::Roles),
@@ -126,6 +130,12 @@ impl Rule {
             Self::MayAsk(_) | Self::Can(_) => Decider::Can,
         }
     }
+}
+
+// Inlined, these large futures would give `Rule::check` a stack frame that every rule pays for.
+#[inline(never)]
+fn boxed<'a, F: Future<Output = Result<(), Stop>> + 'a>(check: impl FnOnce() -> F) -> Waiting<'a> {
+    Box::pin(check())
 }
 
 impl fmt::Display for Rule {

@@ -31,14 +31,17 @@ impl RequiredRoles {
 pub(crate) struct AnyRole(pub Vec<String>);
 
 impl AnyRole {
+    #[inline]
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(String::as_str)
     }
 
+    #[inline]
     fn is_met_by(&self, user: &dyn Principal) -> bool {
         self.names().any(|role| user.has_role(role))
     }
 
+    #[inline]
     pub fn check(&self, ctx: &ExecutionContext<'_>) -> Result<(), Rejection> {
         let user = ctx.signed_in()?;
         let allowed = self.is_met_by(user);
