@@ -106,9 +106,8 @@ async fn a_plain_handlers_redirect_or_error_is_checked_too() {
         answering(),
     );
     let app = serve(guards(), routes).await;
-    // Before actix-web 4.14, a 404 from that scope cannot be told from an unknown route's.
-    for (prefix, error) in [("", 404), ("/api", 410)] {
-        for status in [101, 302, 304, 400, error, 500] {
+    for prefix in ["", "/api"] {
+        for status in [101, 302, 304, 400, 404, 500] {
             let line = format!("GET {prefix}/{status}");
             println!("{line}");
             assert_replaced(&send(&app, request(&line)).await, UNAUTHORIZED);

@@ -97,7 +97,7 @@ pub(super) fn owed(response: &ServiceResponse, state: &RequestState) -> Owed {
     let status = response.status();
     if status.is_client_error() || status.is_server_error() {
         // An unknown route keeps its answer. A plain handler's error could tell what exists.
-        let unknown = status == StatusCode::METHOD_NOT_ALLOWED || !reached_a_resource(response);
+        let unknown = status == StatusCode::METHOD_NOT_ALLOWED || !reached_a_resource(request);
         return if unknown {
             Owed::Nothing
         } else {
@@ -115,14 +115,12 @@ pub(super) fn owed(response: &ServiceResponse, state: &RequestState) -> Owed {
 
 /// The router consumes the path as it matches. If it stopped short of the resource that the whole
 /// path names, as with the wrong method, then a default service answered.
-fn reached_a_resource(response: &ServiceResponse) -> bool {
-    let request = response.request();
+fn reached_a_resource(request: &HttpRequest) -> bool {
     let (path, routes) = (request.match_info(), request.resource_map());
     // The request comes first, since the map knows nothing of actix's route guards.
     let Some(named) = (request.match_pattern()).or_else(|| routes.match_pattern(path.as_str()))
     else {
-        // Nor does the request before actix-web 4.14. A bare scope would have answered 404.
-        return path.unprocessed().is_empty() && response.status() != StatusCode::NOT_FOUND;
+        return false;
     };
     let consumed = path.as_str().strip_suffix(path.unprocessed());
     path.unprocessed().is_empty() || consumed.and_then(|it| routes.match_pattern(it)) == Some(named)
