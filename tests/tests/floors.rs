@@ -18,8 +18,8 @@ const ORDER: [&str; 15] = [
     "jwt",
     "sql",
     "templates",
-    "openapi",
-    "testing", // floor 3
+    "testing",
+    "openapi", // floor 3
 ];
 
 /// These only re-export.
