@@ -111,6 +111,7 @@ fn schema(subject: &Subject<'_>, this: &TokenStream, private: &TokenStream) -> T
     let members = (subject.members.iter()).map(|member| describe(member, private));
     let schema = quote!(#private::Schema {
         name: #name,
+        key: #private::NameKey::of(#name),
         renamed: #renamed,
         id: ::core::any::TypeId::of::<Self>,
         members: &[#(#members),*],

@@ -1,7 +1,6 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
-use std::mem;
 
 use super::action::{ActionName, Actions, Verb};
 use super::alias::{self, Aliases};
@@ -9,7 +8,7 @@ use super::engine::Ability;
 use super::error::RuleError;
 use super::rule::Rule;
 use super::target::Subjects;
-use crate::condition::{Condition, Tree};
+use crate::condition::Condition;
 use crate::subject::{Subject, TypeOf};
 
 /// Collects the rules of an [`Ability`]. Order matters: the last rule that matches decides.
@@ -31,7 +30,11 @@ impl Ability {
     /// Starts with no rules.
     #[inline]
     pub fn builder() -> AbilityBuilder {
-        AbilityBuilder::default()
+        AbilityBuilder {
+            // What the first rule would reserve anyway, by a longer way.
+            rules: Vec::with_capacity(4),
+            ..AbilityBuilder::default()
+        }
     }
 }
 
@@ -127,12 +130,7 @@ impl<T: Subject> RuleBuilder<'_, TypeOf<T>> {
     )]
     pub fn when(self, condition: impl FnOnce(T::Fields) -> Condition<T>) -> Self {
         self.edit(|rule| {
-            let added = condition(T::__FIELDS).tree?;
-            rule.condition = if rule.condition.is_true() {
-                added
-            } else {
-                mem::replace(&mut rule.condition, Tree::FALSE).and(added)
-            };
+            rule.narrow(condition(T::__FIELDS).tree?);
             Ok(())
         })
     }

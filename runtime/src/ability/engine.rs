@@ -97,15 +97,15 @@ impl Ability {
         self.find_covering(verb, asked, part, |deciding, coverage| {
             let rule = deciding.rule;
             let matches = match (asked.record, coverage) {
-                _ if rule.condition.is_true() => true,
+                _ if rule.condition().is_true() => true,
                 // Some record may meet the condition, and some may escape it.
                 (None, _) => rule.allows,
                 (Some(_), Coverage::Namesake(schema))
-                    if rule.condition.fit(Place::Subject(schema)).is_err() =>
+                    if rule.condition().fit(Place::Subject(schema)).is_err() =>
                 {
                     return Some(Ruling::Misfit(deciding, schema));
                 }
-                (Some(record), _) => rule.condition.holds_for(record),
+                (Some(record), _) => rule.condition().holds_for(record),
             };
             matches.then_some(Ruling::Rule(deciding))
         })
@@ -120,7 +120,7 @@ impl Ability {
         part: Part<'_>,
         mut visit: impl FnMut(DecidingRule<'a>, Coverage) -> Option<T>,
     ) -> Option<T> {
-        let mut indexed = (self.index.as_ref()).map(|index| index.candidates(verb, asked.name));
+        let mut indexed = (self.index.as_ref()).map(|index| index.candidates(verb, asked.key()));
         let mut index = self.rules.len();
         loop {
             index = match &mut indexed {

@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use super::action::{Action, Verb};
 use super::rule::Rule;
 use super::target::Target;
+use crate::subject::NameKey;
 
 /// Up to this many rules, looking at each is faster than building an index.
 const SCAN_UP_TO: usize = 8;
@@ -15,7 +16,7 @@ const MAX_PAIRS: usize = 64;
 
 #[derive(Clone, Default)]
 pub(super) struct Index {
-    by_subject: HashMap<Box<str>, Shelf>,
+    by_subject: HashMap<NameKey, Shelf>,
     all: Shelf,
 }
 
@@ -42,7 +43,10 @@ impl Index {
             for target in &rule.targets {
                 let shelf = match target {
                     Target::All => &mut index.all,
-                    _ => index.by_subject.entry(target.name().into()).or_default(),
+                    _ => index
+                        .by_subject
+                        .entry(NameKey::of(target.name()))
+                        .or_default(),
                 };
                 for verb in verbs {
                     shelf.file(verb, position);
@@ -54,8 +58,9 @@ impl Index {
 
     /// The positions of the rules that may cover the question, last first.
     #[inline]
-    pub fn candidates(&self, verb: &Verb<'_>, subject: &str) -> Candidates<'_> {
-        let [a, b] = (self.by_subject.get(subject)).map_or([&[][..]; 2], |shelf| shelf.lists(verb));
+    pub fn candidates(&self, verb: &Verb<'_>, subject: NameKey) -> Candidates<'_> {
+        let [a, b] =
+            (self.by_subject.get(&subject)).map_or([&[][..]; 2], |shelf| shelf.lists(verb));
         let [c, d] = self.all.lists(verb);
         Candidates([a, b, c, d])
     }

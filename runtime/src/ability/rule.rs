@@ -1,4 +1,5 @@
 use std::borrow::Cow;
+use std::mem;
 
 use super::action::{Verb, Verbs};
 use super::field_pattern::FieldPattern;
@@ -14,7 +15,8 @@ pub(crate) struct Rule {
     /// The union of their [`Verb::reach`], which turns most rules away in one step.
     reach: u8,
     pub targets: Targets,
-    pub condition: Tree,
+    /// `None` rather than `Tree::TRUE`, which takes a call to drop.
+    condition: Option<Tree>,
     /// Empty where the rule covers every field.
     pub fields: Vec<FieldPattern>,
     pub reason: Option<Cow<'static, str>>,
@@ -38,7 +40,7 @@ impl Rule {
             reach: verbs.iter().fold(0, |bits, verb| bits | verb.reach()),
             verbs,
             targets,
-            condition: Tree::TRUE,
+            condition: None,
             fields: Vec::new(),
             reason: None,
         }
@@ -46,6 +48,21 @@ impl Rule {
 
     pub fn verbs(&self) -> &[Verb<'static>] {
         &self.verbs
+    }
+
+    #[inline]
+    pub fn condition(&self) -> &Tree {
+        static ALWAYS: Tree = Tree::TRUE;
+        self.condition.as_ref().unwrap_or(&ALWAYS)
+    }
+
+    /// Adds a condition that must hold too.
+    #[inline]
+    pub fn narrow(&mut self, added: Tree) {
+        match &mut self.condition {
+            Some(earlier) => *earlier = mem::replace(earlier, Tree::FALSE).and(added),
+            none => *none = Some(added),
+        }
     }
 
     pub fn add_verb(&mut self, verb: &Verb<'static>) {

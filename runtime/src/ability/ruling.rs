@@ -46,7 +46,7 @@ impl fmt::Display for DecidingRule<'_> {
         if !rule.fields.is_empty() {
             f.write_str(", some fields")?;
         }
-        if !rule.condition.is_true() {
+        if !rule.condition().is_true() {
             f.write_str(", with a condition")?;
         }
         f.write_str(")")?;
@@ -96,7 +96,7 @@ impl fmt::Display for Ruling<'_> {
             Self::Rule(deciding) => deciding.fmt(f),
             Self::Broken(error) => write!(f, "the ability was built with a mistake: {error}"),
             Self::Misfit(deciding, schema) => {
-                let cause = deciding.rule.condition.fit(Place::Subject(schema));
+                let cause = deciding.rule.condition().fit(Place::Subject(schema));
                 let (index, cause) = (deciding.index, cause.err().unwrap_or_default());
                 write!(f, "rule {index} does not fit this type: {cause}")
             }

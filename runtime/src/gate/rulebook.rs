@@ -9,6 +9,7 @@ use super::policy::{Answering, Registered};
 use super::{Arg, Question};
 use crate::decision::{Listener, Refusal};
 use crate::listed::Listed;
+#[cfg(feature = "minijinja")]
 use crate::type_info::TypeInfo;
 use crate::{Ability, subject};
 

@@ -75,9 +75,9 @@ impl Filter<'_> {
         let visit = |DecidingRule { index, rule }, coverage| {
             let fits = match coverage {
                 Coverage::Yes => Ok(()),
-                Coverage::Namesake(schema) => rule.condition.fit(Place::Subject(schema)),
+                Coverage::Namesake(schema) => rule.condition().fit(Place::Subject(schema)),
             };
-            let sql = match fits.and_then(|()| columns.condition(&rule.condition)) {
+            let sql = match fits.and_then(|()| columns.condition(rule.condition())) {
                 Ok(Sql::Always) => return Some(Ok(rule.allows)),
                 Ok(Sql::Never) => return None,
                 Ok(sql) => sql,

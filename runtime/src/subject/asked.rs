@@ -3,6 +3,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::attribute::Subject;
+use super::name_key::NameKey;
 use super::node::Record;
 use super::schema::Schema;
 use super::type_of::TypeOf;
@@ -64,6 +65,11 @@ impl<'a> Asked<'a> {
             record: None,
             malformed: false,
         }
+    }
+
+    #[inline]
+    pub(crate) fn key(&self) -> NameKey {
+        (self.schema).map_or_else(|| NameKey::of(self.name), |schema| schema.key)
     }
 }
 

@@ -4,6 +4,7 @@ mod asked;
 mod attribute;
 mod datum;
 mod json;
+mod name_key;
 mod node;
 mod registry;
 mod scalar;
@@ -16,6 +17,7 @@ pub use asked::{All, AsSubject, Asked};
 pub use attribute::{Attribute, Field, Fields, Subject, field, omit_null, schema_of};
 pub(crate) use datum::Datum;
 pub use json::JsonSubject;
+pub use name_key::NameKey;
 pub use node::{Node, Record};
 pub use registry::Registration;
 #[cfg(feature = "minijinja")]

@@ -2,12 +2,15 @@ use std::any::TypeId;
 use std::{fmt, ptr};
 
 use super::datum::Datum;
+use super::name_key::NameKey;
 use super::node::is_index;
 
 /// The shape of a derived subject.
 pub struct Schema {
     /// The name that rules know it by.
     pub name: &'static str,
+    /// The key of `name`.
+    pub key: NameKey,
     /// Whether `#[subject(rename)]` chose the name.
     pub renamed: bool,
     /// The Rust type.

@@ -78,7 +78,7 @@ fn raw_rules(rule: &Rule) -> Result<Vec<Value>, String> {
     if let Some(reason) = &rule.reason {
         set("reason", reason.as_ref().into());
     }
-    if rule.condition.is_true() {
+    if rule.condition().is_true() {
         return Ok(vec![raw.into()]);
     }
 
@@ -90,7 +90,7 @@ fn raw_rules(rule: &Rule) -> Result<Vec<Value>, String> {
     };
     let mut groups = Vec::<(Vec<&Target>, Vec<Value>)>::new();
     for target in &rule.targets {
-        let conditions = alternatives(&rule.condition, place(target))?;
+        let conditions = alternatives(rule.condition(), place(target))?;
         match groups.iter_mut().find(|(_, other)| *other == conditions) {
             Some((subjects, _)) => subjects.push(target),
             None => groups.push((vec![target], conditions)),

@@ -49,10 +49,11 @@ pub(super) fn rule(object: &Map<String, Value>, budget: &mut Budget) -> Result<R
     );
 
     if let Some(conditions) = get("conditions") {
-        rule.condition = parse_condition::query(conditions, budget)?;
+        let condition = parse_condition::query(conditions, budget)?;
         for target in &mut rule.targets {
-            fit(&rule.condition, target)?;
+            fit(&condition, target)?;
         }
+        rule.narrow(condition);
     }
     if let Some(fields) = get("fields") {
         let fields = names("fields", fields)?.into_iter();
