@@ -5,8 +5,10 @@ mod manual;
 
 mod logs;
 mod reply;
+mod source;
 mod trail;
 
 pub use logs::take_log;
 pub use reply::{FAILED, FORBIDDEN, NOT_FOUND, Reply, UNAUTHORIZED, request, send};
+pub use source::code_in;
 pub use trail::{ran, take_trail};

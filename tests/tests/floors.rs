@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use nestguard_tests::code_in;
+
 /// Each module may import from those before it, which also rules out a cycle.
 const ORDER: [&str; 15] = [
     "listed",
@@ -29,19 +31,6 @@ fn source() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../runtime/src")
 }
 
-/// A file's or a folder's code, without comments.
-fn code(path: &Path) -> String {
-    if path.is_dir() {
-        let entries = fs::read_dir(path).unwrap();
-        return entries.map(|entry| code(&entry.unwrap().path())).collect();
-    }
-    let text = fs::read_to_string(path).unwrap();
-    let lines = text
-        .lines()
-        .filter(|line| !line.trim_start().starts_with("//"));
-    lines.flat_map(|line| [line, "\n"]).collect()
-}
-
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric() && c != '_')
         .filter(|word| !word.is_empty())
@@ -66,7 +55,7 @@ fn modules() -> Vec<(usize, String, String)> {
     let named = entries.map(|path| (path.file_stem().unwrap().to_str().unwrap().to_owned(), path));
     named
         .filter(|(name, _)| !FACADES.contains(&name.as_str()))
-        .map(|(name, path)| (rank(&name).expect(&name), name, code(&path)))
+        .map(|(name, path)| (rank(&name).expect(&name), name, code_in(&path)))
         .collect()
 }
 
@@ -76,7 +65,7 @@ fn rank(module: &str) -> Option<usize> {
 
 #[test]
 fn a_module_imports_only_from_below() {
-    let root = code(&source().join("lib.rs"));
+    let root = code_in(&source().join("lib.rs"));
     // `crate::Gate` comes from the module that the root takes it from.
     let home = |name: &str| {
         let mut exports = root
