@@ -90,6 +90,7 @@ impl<'a> Pipeline<'a> {
     }
 
     /// With no rule, it was the authenticator that refused.
+    #[cold]
     fn refuse(self, user: Option<&dyn Principal>, rule: Option<&Rule>, stop: Stop) -> Rejection {
         let decider = rule.map_or(Decider::Authentication, Rule::decider);
         let reason = Refused {

@@ -130,6 +130,7 @@ impl RequestState {
     }
 
     /// The refusal of a guest, unless nobody could be anything else.
+    #[cold]
     pub(super) fn refuse_guest(&self) -> Rejection {
         match self.config.authenticator {
             Some(_) => Rejection::unauthorized(),
@@ -162,22 +163,34 @@ impl RequestState {
         self.fault.take().map_or(Ok(()), Err)
     }
 
-    #[expect(clippy::inline_always, reason = "the call costs as much as the body")]
-    #[inline(always)]
-    fn clear(&self) {
+    #[inline]
+    fn begin(&self) {
         self.enrolled.set(false);
         self.covered.set(false);
         self.guessed_plain.set(false);
-        *self.identity.borrow_mut() = None;
-        if self.has_fault() || !self.records.borrow().is_empty() || !self.bound.borrow().is_empty()
-        {
-            self.clear_the_rest();
+        // The last request may have filled it again after its response left.
+        if self.is_identified() || self.holds_more_than_a_user() {
+            self.empty();
         }
     }
 
+    #[inline]
+    fn end(&self) {
+        self.identity.take();
+        if self.holds_more_than_a_user() {
+            self.empty();
+        }
+    }
+
+    #[inline]
+    fn holds_more_than_a_user(&self) -> bool {
+        self.has_fault() || !self.records.borrow().is_empty() || !self.bound.borrow().is_empty()
+    }
+
     // Apart, so that the usual request does not pay for what dropping these takes.
-    #[inline(never)]
-    fn clear_the_rest(&self) {
+    #[cold]
+    fn empty(&self) {
+        self.identity.take();
         self.fault.take();
         self.records.borrow_mut().clear();
         self.bound.borrow_mut().clear();
@@ -217,8 +230,7 @@ impl Pool {
         };
         let spare = self.spare.borrow_mut().pop().filter(unshared);
         let slot = spare.unwrap_or_else(|| self.create());
-        // That request may have filled it again since it was returned.
-        slot.state.clear();
+        slot.state.begin();
         request.add_data_container(Rc::clone(&slot.container));
         Lease {
             slot,
@@ -267,7 +279,7 @@ impl Deref for Lease {
 impl Drop for Lease {
     #[inline]
     fn drop(&mut self) {
-        self.clear();
+        self.end();
         let mut spare = self.pool.spare.borrow_mut();
         if spare.len() < Pool::CAPACITY {
             spare.push(Rc::clone(&self.slot));

@@ -167,16 +167,16 @@ impl<Arguments: FromRequest> Future for Stage<Arguments> {
 
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
         let mut this = self.project();
-        loop {
-            if let Some(extracting) = this.extracting.as_mut().as_pin_mut() {
-                let extracting = extracting.project();
-                let arguments = ready!(extracting.arguments.poll(cx));
-                extracting.state.take_fault()?;
-                return Poll::Ready(arguments.map_err(Into::into));
-            }
+        if this.extracting.is_none() {
             let Visit { request, state, .. } = ready!(this.checks.poll(cx))?;
             let arguments = Arguments::from_request(&request, this.payload);
             this.extracting.set(Some(Extracting { arguments, state }));
         }
+        let Some(extracting) = this.extracting.as_pin_mut().map(Extracting::project) else {
+            return Poll::Pending;
+        };
+        let arguments = ready!(extracting.arguments.poll(cx));
+        extracting.state.take_fault()?;
+        Poll::Ready(arguments.map_err(Into::into))
     }
 }

@@ -131,9 +131,7 @@ where
                     // Looked at in place: a response is costly to unpack and pack again.
                     let polled = response.poll(cx);
                     let owing = match &polled {
-                        Poll::Ready(Ok(response)) => {
-                            state.take().filter(|it| !is_final(response, it))
-                        }
+                        Poll::Ready(Ok(response)) => state.take_if(|it| !is_final(response, it)),
                         _ => None,
                     };
                     let Some(state) = owing else {
