@@ -53,12 +53,9 @@ impl Metadata {
         });
     }
 
-    /// The `Fn` bound lets the closure go without a parameter type.
-    pub fn policy_closure(
-        &mut self,
-        name: &str,
-        handler: impl Fn(&Ability) -> bool + Send + Sync + 'static,
-    ) {
+    /// A closure in an attribute has nothing to capture. As a `fn`, it needs no parameter type, and
+    /// no code is compiled for it but its own.
+    pub fn policy_closure(&mut self, name: &str, handler: fn(&Ability) -> bool) {
         self.declare(PolicyRule {
             name: name.to_owned(),
             source: Arc::new(handler),
