@@ -1,27 +1,32 @@
-//! Writes the handlers out twice, as a person would type them: without and with rules.
+//! Writes the handlers out as a person would type them, without and with rules; and once more with
+//! their arguments folded into one extractor, which is the least that the attributes could do.
 
 use std::path::PathBuf;
 use std::{env, fs, io};
 
 const HANDLERS: usize = 200;
 
-/// The method, the end of the path, and the rest of the function.
-const SHAPES: [(&str, &str, &str); 4] = [
-    ("get", "", r#"() -> &'static str { "ok" }"#),
-    (
-        "get",
-        "/{id}",
-        "(id: web::Path<u32>) -> String { id.to_string() }",
-    ),
+/// A name and a type.
+type Argument = (&'static str, &'static str);
+
+const ID: Argument = ("id", "web::Path<u32>");
+const CAT: Argument = ("cat", "web::Json<Cat>");
+
+/// The method, the end of the path, the arguments, and the rest of the function.
+const SHAPES: [(&str, &str, &[Argument], &str); 4] = [
+    ("get", "", &[], r#"&'static str { "ok" }"#),
+    ("get", "/{id}", &[ID], "String { id.to_string() }"),
     (
         "post",
         "",
-        "(cat: web::Json<Cat>) -> HttpResponse { HttpResponse::Created().json(cat) }",
+        &[CAT],
+        "HttpResponse { HttpResponse::Created().json(cat) }",
     ),
     (
         "put",
         "/{id}",
-        "(id: web::Path<u32>, cat: web::Json<Cat>) -> String { format!(\"{id} {}\", cat.name) }",
+        &[ID, CAT],
+        r#"String { format!("{id} {}", cat.name) }"#,
     ),
 ];
 
@@ -34,13 +39,27 @@ const RULES: [&str; 5] = [
     "#[public]",
 ];
 
-fn source(rules: &[&str]) -> String {
+fn as_written(_: usize, arguments: &[Argument]) -> String {
+    let each = arguments.iter().map(|(name, ty)| format!("{name}: {ty},"));
+    each.collect()
+}
+
+fn folded(handler: usize, arguments: &[Argument]) -> String {
+    let each = arguments.iter();
+    let (names, types): (String, String) = each
+        .map(|(name, ty)| (format!("{name},"), format!("{ty},")))
+        .unzip();
+    format!("Folded(({names})): Folded<{handler}, ({types})>")
+}
+
+fn source(rules: &[&str], spell: fn(usize, &[Argument]) -> String) -> String {
     let (mut handlers, mut mounts) = (String::new(), String::new());
     for n in 0..HANDLERS {
-        let (method, path, function) = SHAPES[n % SHAPES.len()];
+        let (method, path, arguments, rest) = SHAPES[n % SHAPES.len()];
+        let arguments = spell(n, arguments);
         let rule = rules[n % rules.len()];
         handlers += &format!("#[{method}(\"/{n}{path}\")]\n{rule}\n");
-        handlers += &format!("async fn handler_{n}{function}\n\n");
+        handlers += &format!("async fn handler_{n}({arguments}) -> {rest}\n\n");
         mounts += &format!("    config.service(handler_{n});\n");
     }
     format!("{handlers}fn routes(config: &mut web::ServiceConfig) {{\n{mounts}}}\n")
@@ -49,6 +68,7 @@ fn source(rules: &[&str]) -> String {
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"));
-    fs::write(out.join("bare.rs"), source(&[""]))?;
-    fs::write(out.join("annotated.rs"), source(&RULES))
+    fs::write(out.join("bare.rs"), source(&[""], as_written))?;
+    fs::write(out.join("folded.rs"), source(&[""], folded))?;
+    fs::write(out.join("annotated.rs"), source(&RULES, as_written))
 }

@@ -26,12 +26,12 @@ struct Build {
 const BUILDS: [Build; 2] = [
     Build {
         arguments: &["build"],
-        rounds: 3,
+        rounds: 5,
         target: "Debug build of 200 handlers, against bare",
     },
     Build {
         arguments: &["build", "--release"],
-        rounds: 1,
+        rounds: 2,
         target: "Release build of 200 handlers, against bare",
     },
 ];
@@ -47,17 +47,19 @@ fn prepare() -> Result<()> {
 }
 
 fn measure(targets: &mut Targets) -> Result<()> {
-    header(&["Command", "Bare, CPU s", "Annotated, CPU s", "Ratio"]);
+    header(&["Command", "Bare, CPU s", "Folded", "Annotated"]);
     for build in BUILDS {
-        let (mut bare, mut annotated) = (f64::INFINITY, f64::INFINITY);
+        let mut least = [f64::INFINITY; 3];
         for _ in 0..build.rounds {
-            bare = bare.min(build.cpu_seconds("bare")?);
-            annotated = annotated.min(build.cpu_seconds("annotated")?);
+            for (least, program) in least.iter_mut().zip(["bare", "folded", "annotated"]) {
+                *least = least.min(build.cpu_seconds(program)?);
+            }
         }
+        let [bare, folded, annotated] = least;
         row(&[
             &format!("`cargo {}`", build.arguments.join(" ")),
             &format!("{bare:.1}"),
-            &format!("{annotated:.1}"),
+            &ratio(folded / bare),
             &ratio(annotated / bare),
         ]);
         targets.at_most(build.target, 1.3, annotated / bare);
