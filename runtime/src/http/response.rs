@@ -1,8 +1,11 @@
 //! The one place where a refusal becomes HTTP.
 
+use std::sync::LazyLock;
+
 use actix_web::body::BoxBody;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{CONTENT_TYPE, HeaderValue};
+use actix_web::web::Bytes;
 use actix_web::{HttpResponse, ResponseError};
 use serde::Serialize;
 
@@ -10,7 +13,7 @@ use super::Rejection;
 use super::rejection::with_sources;
 use crate::decision::Refusal;
 
-#[derive(Serialize)]
+#[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Body<'a> {
     status_code: u16,
@@ -41,6 +44,26 @@ impl<'a> Body<'a> {
             error,
         }
     }
+
+    fn to_json(self) -> Vec<u8> {
+        serde_json::to_vec(&self).unwrap_or_default()
+    }
+}
+
+/// Nearly every refusal is one of two, so those are serialized once.
+fn json_of(refusal: &Refusal) -> Bytes {
+    static USUAL: LazyLock<[Rejection; 2]> =
+        LazyLock::new(|| [Rejection::forbidden_resource(), Rejection::unauthorized()]);
+    static READY: LazyLock<[(Body<'static>, Vec<u8>); 2]> = LazyLock::new(|| {
+        let bodies = USUAL.each_ref().map(|usual| Body::of(&usual.0));
+        bodies.map(|body| (body, body.to_json()))
+    });
+
+    let body = Body::of(refusal);
+    match READY.iter().find(|(usual, _)| *usual == body) {
+        Some((_, json)) => Bytes::from_static(json),
+        None => body.to_json().into(),
+    }
 }
 
 /// `None` for a failure, and for a status that would not read as a refusal.
@@ -63,8 +86,8 @@ impl ResponseError for Refusal {
                 "a refusal has the status {code}; use one from 400 to 599"
             ));
         }
-        let body = serde_json::to_vec(&Body::of(self)).unwrap_or_default();
-        let mut response = HttpResponse::with_body(self.status_code(), BoxBody::new(body));
+        let body = BoxBody::new(json_of(self));
+        let mut response = HttpResponse::with_body(self.status_code(), body);
         let json = HeaderValue::from_static("application/json; charset=utf-8");
         response.headers_mut().insert(CONTENT_TYPE, json);
         // The middleware finds it here, also behind an application's own error type.
