@@ -19,6 +19,27 @@ use crate::gate::{Asker, Member};
 /// | `Ok(None)` | A guest. |
 /// | `Err(Rejection::unauthorized())` | Bad credentials: 401, or a guest on a `#[public]` route. |
 /// | Any other `Err` | That response, on every route. A failure is never a guest. |
+///
+/// ```
+/// use actix_web::HttpRequest;
+/// use nestguard::prelude::*;
+///
+/// #[derive(Principal)]
+/// struct User {
+///     name: String,
+/// }
+/// # async fn owner_of(_: &[u8]) -> std::io::Result<Option<String>> { Ok(None) }
+///
+/// async fn identify(request: &HttpRequest) -> Result<Option<User>, Rejection> {
+///     let Some(key) = request.headers().get("x-api-key") else {
+///         return Ok(None);
+///     };
+///     let name = owner_of(key.as_bytes()).await?.ok_or_else(Rejection::unauthorized)?;
+///     Ok(Some(User { name }))
+/// }
+///
+/// let builder = Guards::builder().authenticate(identify);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an authenticator",
     note = "pass an `async fn(&HttpRequest) -> Result<Option<User>, Rejection>`, or implement `Authenticate`"

@@ -18,6 +18,20 @@ use crate::decision::{self, BoxError, Refusal, Status};
 /// | `forbidden().with_message("No")` | `{"statusCode":403,"message":"No","error":"Forbidden"}` |
 /// | `http(418, "Tea")` | `{"statusCode":418,"message":"Tea"}` |
 /// | `internal(error)` | `{"statusCode":500,"message":"Internal server error"}` |
+///
+/// ```
+/// use nestguard::Rejection;
+///
+/// fn limit(count: &str) -> Result<(), Rejection> {
+///     if count.parse::<u32>()? > 100 {
+///         return Err(Rejection::new(429).with_message("Slow down"));
+///     }
+///     Ok(())
+/// }
+///
+/// assert_eq!(limit("101").unwrap_err().status(), 429);
+/// assert_eq!(limit("many").unwrap_err().status(), 500);
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Rejection(pub(super) Refusal);

@@ -1,3 +1,4 @@
+use std::fmt;
 use std::sync::Arc;
 
 use super::memberships::Table;
@@ -83,6 +84,12 @@ impl<'a, T: Tenant> Tenants<'a, T> {
     }
 }
 
+impl<T: Tenant> fmt::Debug for Tenants<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Tenants").field(&self.viewable()).finish()
+    }
+}
+
 /// A set of tenants, for an ability's `in_tenants` condition.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
@@ -138,7 +145,18 @@ impl TenantAccess<'_> {
     }
 
     pub(crate) fn any(&self, test: impl Fn(&dyn Role) -> bool) -> bool {
+        self.roles().any(test)
+    }
+
+    fn roles(&self) -> impl Iterator<Item = &dyn Role> {
         let own = self.own.iter().map(|role| &**role);
-        own.chain(self.everywhere.iter().copied()).any(test)
+        own.chain(self.everywhere.iter().copied())
+    }
+}
+
+impl fmt::Debug for TenantAccess<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = self.roles().map(Role::name).collect();
+        f.debug_tuple("TenantAccess").field(&names).finish()
     }
 }

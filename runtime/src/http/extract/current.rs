@@ -16,6 +16,21 @@ use crate::principal::{Principal, wrong_user_type};
 ///
 /// `Option<CurrentUser<U>>` is `None` for a guest. A failing authenticator, or a `U` that is not
 /// the authenticator's type, is a 500 with or without the `Option`.
+///
+/// ```
+/// use nestguard::prelude::*;
+///
+/// #[derive(Principal)]
+/// struct User {
+///     name: String,
+/// }
+///
+/// #[actix_web::get("/hello")]
+/// #[public]
+/// async fn hello(user: Option<CurrentUser<User>>) -> String {
+///     format!("Hello, {}", user.as_ref().map_or("guest", |user| &user.name))
+/// }
+/// ```
 pub struct CurrentUser<U>(Arc<Member<U>>);
 
 impl<U: Principal> FromRequest for CurrentUser<U> {

@@ -156,6 +156,17 @@ fn own_leaves_out_what_a_global_role_holds_everywhere() {
 }
 
 #[test]
+fn debug_shows_the_tenants_and_the_roles() {
+    let user = user("store 1 viewer");
+    let stores = user.tenants::<Store>();
+    assert_eq!(format!("{stores:?}"), "Tenants(Only([1]))");
+    assert_eq!(
+        format!("{:?}", stores.get(&1)),
+        r#"TenantAccess(["viewer"])"#
+    );
+}
+
+#[test]
 fn a_string_in_a_membership_inherits_nothing() {
     let memberships = Memberships::new().with::<Store>(1, "owner");
     let user = User {
