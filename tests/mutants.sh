@@ -8,6 +8,8 @@
 # Results are kept in target/mutants, and a later run tries only the survivors and new mutants.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
+# A mutant can fail a hundred tests, and their backtraces take longer than they do.
+export RUST_BACKTRACE=0
 
 # Takes the group, the suites to run, and the files to mutate.
 mutate() {
@@ -18,7 +20,7 @@ mutate() {
     # time-outs.
     cargo mutants --in-place --iterate --no-shuffle --output "target/mutants/$1" \
         --package nestguard --test-package nestguard-tests "${suites[@]/#/--cargo-arg=--test=}" \
-        --baseline skip --timeout 60 --exclude-re 'impl (fmt::)?(Display|Debug)' \
+        --baseline skip --timeout 30 --exclude-re 'impl (fmt::)?(Display|Debug)' \
         "${files[@]/#/--file=runtime/src/}" || [[ $? == [23] ]]
 }
 
