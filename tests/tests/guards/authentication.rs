@@ -119,29 +119,3 @@ async fn the_authenticator_runs_once_a_request() {
         assert_eq!(reply.trail, ["authenticate", "handler"], "{line}");
     }
 }
-
-#[get("/keep")]
-#[guarded]
-async fn keep(request: HttpRequest, kept: web::Data<Kept>) -> &'static str {
-    kept.0.borrow_mut().push(request);
-    handled()
-}
-
-#[derive(Default)]
-struct Kept(std::cell::RefCell<Vec<HttpRequest>>);
-
-#[actix_web::test]
-async fn a_request_that_outlives_its_response_never_swaps_users_with_a_later_one() {
-    use actix_web::FromRequest;
-
-    let kept = web::Data::new(Kept::default());
-    let routes = web::scope("").app_data(kept.clone());
-    let app = serve(signing_in(module_path!()), routes.service((keep, greeting))).await;
-    for user in ["admin", "member"] {
-        send(&app, by(user, "GET /keep")).await.assert_allowed();
-    }
-    for (old, name) in kept.0.take().iter().zip(["admin", "member"]) {
-        assert_eq!(CurrentUser::<User>::extract(old).await.unwrap().name, name);
-        assert_eq!(send(&app, request("GET /greeting")).await.body, "guest");
-    }
-}

@@ -28,6 +28,7 @@ handlers! {
     worded "/worded": #[use_guards(any_of(Named("a"), Refuses(401), Refuses(418), Named("b")))];
     failing "/failing": #[use_guards(any_of(Named("a"), Refuses(500), Named("b")))];
     stand_in "/stand-in": #[use_guards(any_of(RolesGuard, Named("a")))] #[roles(Role::Admin)];
+    signed_in_or "/signed-in-or": #[use_guards(any_of(AuthGuard, Named("a")))];
     injected "/injected": #[use_guards(inject(Named))];
     injected_or "/injected-or": #[use_guards(any_of(inject(Named), Named("a")))];
     injected_policy "/injected-policy": #[check_policies(inject(May))];
@@ -46,6 +47,18 @@ async fn any_of_stops_at_the_first_guard_that_passes() {
         let reply = send(&app, denying(denied, request("GET /either"))).await;
         assert_eq!((&*reply.trail.join(" "), reply.status), (trail, status));
     }
+}
+
+#[actix_web::test]
+async fn the_auth_guard_is_one_choice_among_others() {
+    let app = serve(signing_in(module_path!()), signed_in_or).await;
+    let line = "GET /signed-in-or";
+    send(&app, denying("a", by("member", line)))
+        .await
+        .assert_allowed();
+    send(&app, request(line)).await.assert_allowed();
+    let neither = send(&app, denying("a", request(line))).await;
+    neither.assert_refused(UNAUTHORIZED);
 }
 
 #[actix_web::test]

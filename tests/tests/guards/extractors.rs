@@ -105,6 +105,20 @@ async fn the_wrong_user_type_is_a_failure_even_in_an_option() {
     }
 }
 
+#[get("/careless")]
+#[public]
+async fn careless(request: HttpRequest) -> &'static str {
+    let user = CurrentUser::<Stranger>::extract(&request).await;
+    user.map_or("for guests", |_| "for strangers")
+}
+
+#[actix_web::test]
+async fn a_failure_that_the_handler_swallows_still_replaces_its_response() {
+    let app = serve(signing_in(module_path!()), careless).await;
+    let reply = send(&app, by("member", "GET /careless")).await;
+    reply.assert_failed("ask for the type that the authenticator returns");
+}
+
 #[get("/ability")]
 #[check_policies(|ability| ability.can(Action::Read, All))]
 async fn ability(ability: CurrentAbility, _: CurrentAbility) -> String {

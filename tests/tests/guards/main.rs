@@ -19,6 +19,7 @@ mod principals;
 mod public_paths;
 mod refusals;
 mod require;
+mod reuse;
 mod routing;
 mod script;
 mod set_up;
