@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs cargo-mutants on the modules that decide, and lists the mutants that no test notices. It takes
-# hours on one core, so CI does not run it. Needs `cargo install cargo-mutants`.
+# Runs cargo-mutants on the modules that decide, and lists the mutants that no test notices. It edits
+# the source while it runs, and takes too long for CI. Needs `cargo install cargo-mutants`.
 #
 #   tests/mutants.sh              every group
 #   tests/mutants.sh gate http    only these
