@@ -8,7 +8,7 @@ pub use crate::gate::{Create, Discovered, Methods, Probe};
 pub use crate::http::describe::role;
 pub use crate::http::{Bound, CanArgument, Endpoint, Guarded, Handler, Need};
 pub use crate::metadata::{Controller, Declaration, Enrolled};
-pub use crate::principal::fields::{Holding, PermissionField, RoleField, read_as};
+pub use crate::principal::fields::{Holding, PermissionField, RoleField, are_text, read_as};
 pub use crate::type_info::TypeInfo;
 
 /// What `#[derive(Subject)]` and `#[derive(Scalar)]` call.

@@ -109,7 +109,9 @@ fn expand(input: &DeriveInput, marked: &Marked) -> TokenStream {
     let everywhere = roles(quote!(#root::Role::all_tenants(role).to_vec()));
     let permissions = &marked.permissions;
     let lacks_roles = marked.roles.is_empty();
-    let lacks_permissions = lacks_roles && permissions.is_empty();
+    let lacks_permissions = permissions.is_empty() && marked.roles.iter().all(|it| it.1.is_none());
+    let role_fields = marked.roles.iter().map(|(items, _)| items);
+    let lacks_permissions = quote!(#lacks_permissions #(&& #private::are_text(#role_fields))*);
     let id = marked.id.iter();
     let memberships = marked.memberships.iter().map(|value| {
         let root = root_at(value.span());

@@ -68,3 +68,8 @@ pub fn read_as<R: Role, T>(held: &impl Role, read: impl FnOnce(&dyn Role) -> T) 
         None => read(held),
     }
 }
+
+/// Whether a field's roles are strings, by its type alone.
+pub fn are_text<'a, R: Role>(_: impl Iterator<Item = &'a R>) -> bool {
+    R::__is_text()
+}

@@ -40,11 +40,25 @@ pub trait Role: Any + Send + Sync {
         let _ = name;
         None
     }
+
+    /// Whether it is a mere string, which can carry no permission.
+    #[doc(hidden)]
+    #[must_use]
+    fn __is_text() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
 }
 
 impl Role for &'static str {
     fn name(&self) -> &str {
         self
+    }
+
+    fn __is_text() -> bool {
+        true
     }
 }
 
@@ -57,6 +71,10 @@ macro_rules! owned_names {
 
             fn from_name(name: &str) -> Option<Self> {
                 Some(name.to_owned().into())
+            }
+
+            fn __is_text() -> bool {
+                true
             }
         }
     )*};

@@ -158,3 +158,26 @@ async fn a_user_type_that_could_never_pass_is_a_500_that_names_the_fix() {
     let reply = send(&app, request("GET /create")).await;
     reply.assert_failed("`#[principal(permissions)]`");
 }
+
+#[actix_web::test]
+async fn roles_that_are_only_strings_could_never_carry_a_permission() {
+    #[derive(Principal)]
+    struct Claims(
+        #[principal(roles)] Vec<String>,
+        #[principal(roles)] &'static str,
+    );
+    #[derive(Principal)]
+    struct Typed(#[principal(roles)] Vec<String>, #[principal(roles)] Role);
+
+    let guards = || Guards::builder().discover_in("nowhere");
+    let claims = async |_: &HttpRequest| Ok(Some(Claims(vec!["editor".into()], "admin")));
+    let app = serve(guards().authenticate(claims), create).await;
+    let reply = send(&app, request("GET /create")).await;
+    reply.assert_failed("`#[principal(roles(Role))]`");
+
+    let typed = async |_: &HttpRequest| Ok(Some(Typed(Vec::new(), Member)));
+    let app = serve(guards().authenticate(typed), create).await;
+    send(&app, request("GET /create"))
+        .await
+        .assert_refused(FORBIDDEN);
+}

@@ -75,8 +75,8 @@ impl Need {
         let allowed = self.is_met_by(user);
         if !allowed && user.__lacks(Holding::Permissions) {
             return Err(Rejection::internal(
-                "the user type has no permissions; mark a field `#[principal(permissions)]` or \
-                 `#[principal(roles)]`",
+                "the user type has no permissions; mark a field `#[principal(permissions)]`, or \
+                 read its roles as an enum that carries them, with `#[principal(roles(Role))]`",
             ));
         }
         ctx.require(allowed)
