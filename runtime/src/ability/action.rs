@@ -95,14 +95,12 @@ impl<'a> Verb<'a> {
         }
     }
 
-    /// Whether a rule for this action answers a question about `asked`.
+    /// Whether a rule for this action answers a question about an action that is not a usual one.
     #[inline]
-    pub(crate) fn covers(&self, asked: &Verb<'_>) -> bool {
-        match (self, asked) {
-            (Self::Usual(Action::Manage), _) => true,
-            (Self::Usual(own), Verb::Usual(asked)) => own == asked,
-            (Self::Other(own), Verb::Other(asked)) => own == asked,
-            _ => false,
+    pub(super) fn covers_other(&self, asked: &str) -> bool {
+        match self {
+            Self::Usual(own) => *own == Action::Manage,
+            Self::Other(own) => own == asked,
         }
     }
 }

@@ -86,6 +86,11 @@ impl Ability {
     ) -> Option<Ruling<'_>> {
         let ruling = self.decide(verb, asked, part);
         let allowed = ruling.is_some_and(Ruling::allows);
+        if let Some(mistake @ (Ruling::Misfit(..) | Ruling::NotAnObject)) = ruling
+            && matches!(stakes, Stakes::Asked)
+        {
+            log_mistake(mistake);
+        }
         if would_publish(allowed, stakes, self.listener.as_deref()) {
             self.announce(stakes, verb, asked, part, ruling);
         }
@@ -105,6 +110,13 @@ impl Ability {
             explanation(verb, asked, part, ruling)
         });
     }
+}
+
+/// A `bool` has no room for a failure, which would pass for an ordinary no.
+#[cold]
+fn log_mistake(mistake: Ruling<'_>) {
+    let cause = mistake.to_string();
+    tracing::error!(target: "nestguard", cause, "an ability could not answer, and says no");
 }
 
 pub(super) fn outcome(ruling: Option<Ruling<'_>>) -> Result<(), Refusal> {

@@ -77,7 +77,7 @@ impl Rule {
     pub fn covers(&self, verb: &Verb<'_>, asked: &Asked<'_>, part: Part<'_>) -> Option<Coverage> {
         let acts = match verb {
             Verb::Usual(action) => self.reach & action.bit() != 0,
-            Verb::Other(_) => self.verbs.iter().any(|own| own.covers(verb)),
+            Verb::Other(name) => self.verbs.iter().any(|own| own.covers_other(name)),
         };
         if !acts {
             return None;

@@ -63,6 +63,15 @@ fn an_empty_or_odd_field_name_gets_past_no_field_list() {
 }
 
 #[test]
+fn a_star_between_dots_stands_for_one_name_under_that_parent() {
+    let ability = loaded(&json!([["read", "Note", 0, 0, "tags.*.name"]]));
+    assert!(ability.can_field("read", "Note", "tags.a.name"));
+    for field in ["owner.a.name", "tags..name", "tags.a.b.name", "a.name"] {
+        assert!(!ability.can_field("read", "Note", field), "{field}");
+    }
+}
+
+#[test]
 fn a_pattern_with_many_stars_does_not_backtrack() {
     let ability = loaded(&json!([["read", "Note", 0, 0, "a*".repeat(100) + "b"]]));
     assert!(!ability.can_field("read", "Note", &"a".repeat(5000)));

@@ -2,6 +2,7 @@
 
 use nestguard::ability::{AbilityBuilder, JsonSubject};
 use nestguard::{Action, All, Subject};
+use nestguard_tests::take_log;
 use serde_json::json;
 
 use crate::fixtures::{Article, ability, loaded};
@@ -100,6 +101,17 @@ fn json_that_is_no_object_is_not_taken_for_the_type() {
             .unwrap_err();
         assert!(refusal.is_failure());
     }
+}
+
+#[test]
+fn a_question_that_fails_says_no_and_logs_an_error() {
+    let ability = loaded(&json!([["read", "Note", {"owner": 7}]]));
+    take_log();
+    assert!(!ability.can("read", JsonSubject::new("Note", json!({"owner": 8}))));
+    assert!(!take_log().contains("ERROR"));
+    assert!(!ability.can("read", JsonSubject::new("Note", json!(null))));
+    let log = take_log();
+    assert!(log.contains("ERROR") && log.contains("must hold a JSON object"));
 }
 
 mod billing {

@@ -52,6 +52,12 @@ fn a_record_is_checked_and_a_type_is_not_an_ownership_check() {
 }
 
 #[test]
+fn cannot_is_the_opposite_of_can() {
+    assert!(authors().cannot(Action::Delete, by(8, false)));
+    assert!(!authors().cannot(Action::Delete, by(7, false)));
+}
+
+#[test]
 fn a_refusal_carries_the_reason_of_the_rule_that_made_it() {
     let message = |article| {
         authors()
