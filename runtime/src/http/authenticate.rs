@@ -11,7 +11,8 @@ use crate::gate::{Asker, Member};
 
 /// Finds the user of a request. Any `async fn(&HttpRequest) -> Result<Option<User>, Rejection>` is one.
 ///
-/// It runs at most once a request.
+/// It runs at most once a request. That may be before routing, so it should rely only on the
+/// `App`'s own data, and must not keep a clone of the request.
 ///
 /// | Result | Meaning |
 /// |---|---|

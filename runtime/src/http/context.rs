@@ -46,6 +46,8 @@ impl<'a> ExecutionContext<'a> {
     }
 
     /// The request. Its body is not available, and has not been read.
+    ///
+    /// A global guard may run before routing, and must not keep a clone: actix's router would panic.
     #[must_use]
     pub fn request(&self) -> &'a HttpRequest {
         self.request

@@ -15,6 +15,7 @@ mod nest_reflector;
 mod order;
 mod other_middleware;
 mod plain_routes;
+mod preflights;
 mod principals;
 mod public_paths;
 mod refusals;

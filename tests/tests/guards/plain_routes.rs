@@ -2,6 +2,7 @@
 
 use actix_web::guard;
 use actix_web::http::StatusCode;
+use actix_web::middleware::{NormalizePath, TrailingSlash};
 use nestguard::GuardsBuilder;
 
 use crate::fixtures::*;
@@ -46,6 +47,30 @@ async fn a_write_to_a_named_route_is_checked_before_its_handler() {
         let allowed = send(&app, by("member", line)).await;
         allowed.assert_allowed();
         assert_eq!(allowed.trail, ["global", "handler"]);
+    }
+}
+
+#[post("/slashed/")]
+async fn plain_with_a_slash() -> HttpResponse {
+    secret().await
+}
+
+#[actix_web::test]
+async fn no_spelling_that_is_normalized_further_in_skips_that_check() {
+    let scope = |prefix, slash| web::scope(prefix).wrap(NormalizePath::new(slash));
+    let routes = (
+        scope("/trim", TrailingSlash::Trim).service(plain_and_named),
+        scope("/always", TrailingSlash::Always).service(plain_with_a_slash),
+    );
+    let app = serve(guards(), routes).await;
+    for line in [
+        "POST /trim/named/",
+        "POST /trim//n%61med//",
+        "POST /always/slashed",
+        "POST /always//slashed/",
+    ] {
+        send(&app, request(line)).await.assert_refused(UNAUTHORIZED);
+        send(&app, by("member", line)).await.assert_allowed();
     }
 }
 
@@ -187,20 +212,6 @@ async fn unknown_routes_stay_404_or_405() {
         let reply = send(&app, request(line)).await;
         assert!(matches!(reply.status, 404 | 405), "{line}: {reply:#?}");
         assert!(reply.trail.is_empty(), "{line}: {reply:#?}");
-    }
-}
-
-#[actix_web::test]
-async fn a_request_that_poses_as_a_preflight_gets_no_plain_response() {
-    let permissive = web::resource("/permissive").to(async || {
-        let mut response = HttpResponse::Ok();
-        response.insert_header(("access-control-allow-origin", "*"));
-        response.body(handled())
-    });
-    let app = serve(guards(), (permissive, web::resource("/any").to(secret))).await;
-    for line in ["OPTIONS /permissive", "OPTIONS /any", "GET /permissive"] {
-        let posing = request(line).insert_header(("access-control-request-method", "GET"));
-        assert_replaced(&send(&app, posing).await, UNAUTHORIZED);
     }
 }
 

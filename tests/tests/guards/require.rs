@@ -97,6 +97,23 @@ async fn it_adds_up_with_another_and_with_a_handlers_rules() {
 }
 
 #[actix_web::test]
+async fn the_global_guards_run_once_under_two_and_not_on_a_public_path() {
+    let nested = || {
+        let outer = web::scope("/outer").wrap(Require::authenticated());
+        outer.service(foreign(Require::authenticated()))
+    };
+    let guards = || guards().global(Named("global"));
+    for (guards, trail) in [
+        (guards(), "global handler"),
+        (guards().public_path("/outer"), "handler"),
+    ] {
+        let app = serve(guards, nested()).await;
+        let reply = send(&app, by("member", "POST /outer/x/a")).await;
+        assert_eq!(reply.trail.join(" "), trail);
+    }
+}
+
+#[actix_web::test]
 async fn a_plain_read_under_it_that_looks_enrolled_still_passes_the_global_guards() {
     let resource = web::resource("/x").name("open").to(async || handled());
     let guards = guards().global(Named("global"));

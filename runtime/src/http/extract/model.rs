@@ -46,7 +46,8 @@ pub trait LoadModel: Sized + Any + Send + Sync {
     /// The path parameter to use where the route has none with the argument's name, such as
     /// `Some("id")`. A plain route's arguments have no names, so there it is required.
     ///
-    /// It is a logged 500 if that makes two arguments of a handler read one parameter.
+    /// It is a logged 500 if that makes two `Model` arguments of an enrolled handler read one
+    /// parameter. That is not checked on a plain route, or for an `Option<Model<_>>`.
     const PARAM: Option<&'static str> = None;
 
     /// Finds the record. `None` is 404.

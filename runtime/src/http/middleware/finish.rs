@@ -14,12 +14,15 @@ pub(super) fn is_final<B>(response: &ServiceResponse<B>, state: &RequestState) -
     state.enrolled.get() && response.status().as_u16() < 400 && !state.has_fault()
 }
 
-pub(super) async fn finish(response: ServiceResponse, state: &RequestState) -> ServiceResponse {
-    let request = response.request();
+pub(super) async fn finish(mut response: ServiceResponse, state: &RequestState) -> ServiceResponse {
     let owed = match plain::owed(&response, state) {
         Owed::Nothing => Ok(()),
-        Owed::GlobalGuards => plain::cover(request, state).await,
-        Owed::Withholding => Err(plain::withhold(request, state)),
+        Owed::GlobalGuards => plain::cover(response.request(), state).await,
+        Owed::Trimming => {
+            plain::trim_to_preflight(&mut response);
+            Ok(())
+        }
+        Owed::Withholding => Err(plain::withhold(response.request(), state)),
     };
     // A response that is already a failure has been logged, and needs no second one.
     let failed = response.status().is_server_error();

@@ -31,19 +31,32 @@ fn route_name(request: &HttpRequest) -> Option<&str> {
 
 /// Whether the route's name is that of an enrolled handler; `None` if it has no name.
 pub(super) fn seems_enrolled(request: &HttpRequest, config: &Config) -> Option<bool> {
+    route_name(request).map(|name| is_enrolled(name, config))
+}
+
+fn is_enrolled(name: &str, config: &Config) -> bool {
     // actix names a route after its function as written, as in `r#move`.
-    route_name(request).map(|name| {
-        config
-            .enrolled_names
-            .contains(name.trim_start_matches("r#"))
-    })
+    let name = name.trim_start_matches("r#");
+    config.enrolled_names.contains(name)
+}
+
+/// The route that a `NormalizePath` further in could send the request to. The client picks the
+/// spelling, and must not pick with it whether a write is checked first.
+fn name_once_normalized(request: &HttpRequest) -> Option<&str> {
+    let path = request.match_info().as_str();
+    let segments = path.split('/').filter(|segment| !segment.is_empty());
+    let slashed: String = segments.flat_map(|it| ["/", it]).chain(["/"]).collect();
+    let spellings = [slashed.trim_end_matches('/'), &slashed];
+    let mut others = spellings.into_iter().filter(|spelling| *spelling != path);
+    others.find_map(|spelling| request.resource_map().match_name(spelling))
 }
 
 #[inline]
 pub(super) fn is_write_to_check_first(request: &HttpRequest, config: &Config) -> bool {
     !is_read(request)
         && config.guards_plain(request)
-        && seems_enrolled(request, config) == Some(false)
+        && (route_name(request).or_else(|| name_once_normalized(request)))
+            .is_some_and(|name| !is_enrolled(name, config))
 }
 
 /// Runs the global guards with empty metadata.
@@ -85,6 +98,8 @@ pub(crate) fn warn_of_wrong_guess(request: &HttpRequest, plan: &Plan) {
 pub(super) enum Owed {
     Nothing,
     GlobalGuards,
+    /// A granted preflight, which may say nothing but that.
+    Trimming,
     /// A write that ran unchecked.
     Withholding,
 }
@@ -105,7 +120,7 @@ pub(super) fn owed(response: &ServiceResponse, state: &RequestState) -> Owed {
         };
     }
     if is_granted_preflight(response) {
-        Owed::Nothing
+        Owed::Trimming
     } else if is_read(request) {
         Owed::GlobalGuards
     } else {
@@ -130,12 +145,22 @@ fn reached_a_resource(request: &HttpRequest) -> bool {
 fn is_granted_preflight(response: &ServiceResponse) -> bool {
     let request = response.request();
     request.method() == Method::OPTIONS
+        && response.status().is_success()
         && (request.headers()).contains_key(header::ACCESS_CONTROL_REQUEST_METHOD)
         && (response.headers()).contains_key(header::ACCESS_CONTROL_ALLOW_ORIGIN)
         && matches!(
             response.response().body().size(),
             BodySize::None | BodySize::Sized(0)
         )
+}
+
+/// Anybody can pose as a preflight to a handler that takes any method.
+pub(super) fn trim_to_preflight(response: &mut ServiceResponse) {
+    response.headers_mut().retain(|name, _| {
+        name.as_str().starts_with("access-control-")
+            || name == header::VARY
+            || name == header::ALLOW
+    });
 }
 
 pub(super) fn withhold(request: &HttpRequest, state: &RequestState) -> Rejection {

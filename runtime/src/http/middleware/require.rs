@@ -20,8 +20,11 @@ use crate::{Arguments, Panel, Permission, Role};
 
 /// A rule as middleware, for a scope, a resource or a third-party service.
 ///
-/// It checks, after the global guards, before anything inside runs. Nothing inside can opt out, not
-/// even a `#[public]` handler. [`Guards`](crate::Guards) must be further out.
+/// It checks before anything inside runs. Nothing inside can opt out, not even a `#[public]`
+/// handler. [`Guards`](crate::Guards) must be further out.
+///
+/// The global guards go first. For a read of a route that has an enrolled handler's name, they are
+/// left to that handler; if it is a plain namesake, they run before its response leaves.
 ///
 /// ```
 /// use actix_web::web;
