@@ -33,13 +33,13 @@ group() {
 for name in ${*:-http gate tenants ability}; do
     case $name in
     http)
-        group http "guards policies audit integrations" \
+        group http "guards policies" \
             http/{checker,config,context,pipeline,plan,state}.rs 'http/'{extract,guard,middleware,rule}'/*.rs'
         ;;
-    gate) group gate "policies laravel_conformance integrations guards" 'gate/*.rs' ;;
+    gate) group gate "policies laravel_conformance" 'gate/*.rs' ;;
     tenants) group tenants "policies guards" 'principal/*.rs' ;;
     ability)
-        group ability "abilities casl_conformance sql_filter policies" \
+        group ability "abilities casl_conformance policies" \
             'ability/*.rs' condition/{holds,set,tree}.rs
         ;;
     *) echo "no group is called $name" >&2 && exit 1 ;;

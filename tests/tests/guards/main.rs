@@ -1,6 +1,7 @@
 //! The request pipeline, through the public API. Each test is named for the promise that it holds.
 
 mod authentication;
+mod built_in_metadata;
 mod combinators;
 mod connections;
 mod controllers;
