@@ -70,6 +70,7 @@ pub fn read_as<R: Role, T>(held: &impl Role, read: impl FnOnce(&dyn Role) -> T) 
 }
 
 /// Whether a field's roles are strings, by its type alone.
+#[must_use]
 pub fn are_text<'a, R: Role>(_: impl Iterator<Item = &'a R>) -> bool {
     R::__is_text()
 }
