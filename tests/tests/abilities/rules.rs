@@ -99,6 +99,16 @@ fn a_rule_covers_each_of_its_subjects_and_no_other() {
 }
 
 #[test]
+fn a_cannot_holds_for_each_subject_of_an_array() {
+    let ability = ability(|rules| {
+        rules.can(Action::Read, All);
+        rules.cannot(Action::Read, ["Note", "Memo"]);
+    });
+    let reads = ["Note", "Memo", "Letter"].map(|subject| ability.can("read", subject));
+    assert_eq!(reads, [false, false, true]);
+}
+
+#[test]
 fn a_rule_with_many_actions_and_subjects_is_found_in_a_large_ability() {
     let names = |prefix: &str| (0..20).map(|n| format!("{prefix}{n}")).collect::<Vec<_>>();
     let ability = ability(|rules| {

@@ -156,6 +156,27 @@ fn in_json_a_new_key_and_a_new_type_are_changes() {
 }
 
 #[test]
+fn a_change_to_or_from_nan_is_a_change() {
+    #[derive(nestguard::Subject)]
+    struct Reading {
+        label: String,
+        value: f64,
+    }
+
+    let ability = loaded(&json!([["update", "Reading", 0, 0, "label"]]));
+    let update = |old: f64, new: f64| {
+        let [old, new] = [old, new].map(|value| Reading {
+            label: String::new(),
+            value,
+        });
+        ability.authorize_update("update", &old, &new)
+    };
+    assert!(update(f64::NAN, f64::NAN).is_ok());
+    assert_eq!(refused(update(1.0, f64::NAN)), ["value"]);
+    assert_eq!(refused(update(f64::NAN, 1.0)), ["value"]);
+}
+
+#[test]
 fn an_update_of_types_is_a_failure() {
     let outcome = author_of(&["**"]).authorize_update("update", &Article::TYPE, &Article::TYPE);
     assert!(outcome.unwrap_err().is_failure());

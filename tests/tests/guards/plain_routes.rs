@@ -1,5 +1,6 @@
 //! Routes with no nestguard attribute, once a global guard is registered.
 
+use actix_web::dev::{AppService, HttpServiceFactory, ResourceDef, ServiceRequest, fn_service};
 use actix_web::guard;
 use actix_web::http::StatusCode;
 use actix_web::middleware::{NormalizePath, TrailingSlash};
@@ -139,6 +140,26 @@ async fn a_plain_handlers_redirect_or_error_is_checked_too() {
             assert_eq!(send(&app, by("member", &line)).await.status, status);
         }
     }
+}
+
+/// Answers for everything under a prefix, as a file server does.
+struct Files;
+
+impl HttpServiceFactory for Files {
+    fn register(self, config: &mut AppService) {
+        let missing = fn_service(async |request: ServiceRequest| {
+            Ok(request.into_response(HttpResponse::NotFound().body(handled())))
+        });
+        config.register_service(ResourceDef::prefix("/files"), None, missing, None);
+    }
+}
+
+#[actix_web::test]
+async fn a_404_from_a_service_under_a_prefix_does_not_tell_a_guest_what_exists() {
+    let app = serve(guards(), Files).await;
+    let line = "GET /files/salaries.csv";
+    assert_replaced(&send(&app, request(line)).await, UNAUTHORIZED);
+    assert_eq!(send(&app, by("member", line)).await.status, 404);
 }
 
 #[get("/shared")]
