@@ -97,6 +97,14 @@ async fn the_audit_hook_hears_each_decision_once() -> Result<(), Refusal> {
     Ok(())
 }
 
+#[actix_web::test]
+async fn the_audit_hook_hears_a_users_ability_asked_directly() -> Result<(), Refusal> {
+    let gate = gate_for("ann", everybody_answers().on_decision(record));
+    assert!(!gate.ability().await?.can("archive", &ANNS));
+    assert_eq!(take_trail(), ["1 Ability false archive Post"]);
+    Ok(())
+}
+
 #[put("/posts/{post}")]
 #[can("force_delete", post)]
 async fn purge(post: Model<Post>) -> String {
