@@ -1,7 +1,7 @@
 //! The edges of typed conditions. `model` covers the ordinary cases.
 
 use chrono::{DateTime, FixedOffset, NaiveDate, Utc};
-use nestguard::ability::Condition;
+use nestguard::ability::{Condition, JsonSubject};
 use nestguard::{Action, Subject};
 use serde_json::json;
 
@@ -113,6 +113,56 @@ fn any_of_nothing_matches_no_record_and_all_of_nothing_every_one() {
             .when(|_| Condition::all([]));
     });
     assert!(ability.cannot(Action::Read, Article::TYPE));
+}
+
+#[test]
+fn a_cannot_whose_condition_always_holds_forbids_the_type() {
+    type Combine = fn(Condition<Article>) -> Condition<Article>;
+    let always: [Combine; 4] = [
+        |_| !Condition::any([]),
+        |some| some.or(Condition::all([])),
+        |some| !some.and(Condition::any([])),
+        |some| !some.and(!Condition::all([])),
+    ];
+    for (index, combine) in always.into_iter().enumerate() {
+        let ability = ability(|rules| {
+            rules.can(Action::Read, Article::TYPE);
+            let rule = rules.cannot(Action::Read, Article::TYPE);
+            rule.when(|a| combine(a.title.eq("x")));
+        });
+        assert!(ability.cannot(Action::Read, Article::TYPE), "{index}");
+    }
+}
+
+#[test]
+fn an_element_test_tells_an_element_from_its_fields() {
+    let matches = |test, element| {
+        let ability = loaded(&json!([["read", "Note", {"items": {"$elemMatch": test}}]]));
+        ability.can(
+            "read",
+            JsonSubject::new("Note", json!({"items": [element]})),
+        )
+    };
+    assert!(matches(json!({"by": 1}), json!({"by": 1})));
+    assert!(!matches(json!({"by": 1}), json!(1)));
+    assert!(matches(json!({"$eq": 1}), json!(1)));
+    assert!(!matches(json!({"$eq": 1}), json!({"": 1})));
+}
+
+#[test]
+fn a_list_of_times_holds_no_number() {
+    #[derive(Subject)]
+    struct Booking {
+        at: DateTime<Utc>,
+    }
+
+    let ability = ability(|rules| {
+        let rule = rules.can(Action::Read, Booking::TYPE);
+        rule.when(|booking| booking.at.is_in([DateTime::UNIX_EPOCH]));
+    });
+    let reads = |at| ability.can("read", JsonSubject::new("Booking", json!({"at": at})));
+    assert!(reads(json!("1970-01-01T00:00:00Z")));
+    assert!(!reads(json!(0)));
 }
 
 #[test]

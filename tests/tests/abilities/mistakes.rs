@@ -93,6 +93,14 @@ fn a_circular_or_reserved_alias_spoils_the_ability() {
 }
 
 #[test]
+fn a_sound_alias_does_not_hide_an_earlier_mistake() {
+    assert_spoils("rule 1", |rules| {
+        rules.cannot(Action::Read, Article::TYPE).fields(["titel"]);
+        rules.alias("modify", Action::Update);
+    });
+}
+
+#[test]
 fn json_that_is_no_object_is_not_taken_for_the_type() {
     let ability = loaded(&json!([["read", "Note", {"owner": 7}]]));
     for value in [json!(null), json!([{"owner": 7}]), json!("Note")] {

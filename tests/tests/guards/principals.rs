@@ -83,6 +83,12 @@ async fn a_wildcard_grants_whole_segments_only() {
     assert_admits("/lookalike", &["postsx.*"], &["posts.*", "admin"]).await;
 }
 
+#[test]
+fn a_star_stands_for_something() {
+    assert!(!User::named("posts.*").holds("posts."));
+    assert!(!User::named("*").holds(""));
+}
+
 struct Reads;
 
 impl PolicyHandler for Reads {

@@ -109,6 +109,18 @@ async fn a_string_is_lent_to_a_str_parameter() -> Result<(), Refusal> {
     Ok(())
 }
 
+#[tokio::test]
+async fn nothing_else_is_lent_even_for_a_superuser() {
+    let builder = builder()
+        .before(|_: &User, _: &str| Some(true))
+        .define("tag", |_: &User, _: &str| false)
+        .define("count", |_: &User, _: &i32| false);
+    let gate = gate_for("ann", builder);
+    assert!(gate.allows("tag", &1).await.unwrap_err().is_failure());
+    let text = "1".to_owned();
+    assert!(gate.allows("count", &text).await.unwrap_err().is_failure());
+}
+
 /// What the gate makes of a returned value, when an `after` hook marks an abstention.
 async fn outcome(value: impl nestguard::Answer + Clone + Send + Sync) -> Decision {
     let builder = builder()

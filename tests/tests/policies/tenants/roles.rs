@@ -156,6 +156,17 @@ fn own_leaves_out_what_a_global_role_holds_everywhere() {
 }
 
 #[test]
+fn a_clone_of_memberships_holds_the_same_roles() {
+    let original = Memberships::new().with::<Store>(1, TenantRole::Owner);
+    let user = User {
+        memberships: original.clone(),
+        ..User::default()
+    };
+    assert!(user.tenant(&Store { id: 1 }).is_owner());
+    assert_eq!(format!("{original:?}"), r#"{(Store, 1): ["owner"]}"#);
+}
+
+#[test]
 fn debug_shows_the_tenants_and_the_roles() {
     let user = user("store 1 viewer");
     let stores = user.tenants::<Store>();
