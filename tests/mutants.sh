@@ -36,7 +36,7 @@ for name in ${*:-http gate tenants ability}; do
         group http "guards policies" \
             http/{checker,config,context,pipeline,plan,state}.rs 'http/'{extract,guard,middleware,rule}'/*.rs'
         ;;
-    gate) group gate "policies laravel_conformance integrations" 'gate/*.rs' ;;
+    gate) group gate "policies laravel_conformance integrations guards" 'gate/*.rs' ;;
     tenants) group tenants "policies guards" 'principal/*.rs' ;;
     ability)
         group ability "abilities casl_conformance policies" \

@@ -139,3 +139,22 @@ async fn the_rules_and_the_handler_share_one_ability() {
         assert_eq!(reply.trail, ["abilities", "handler"]);
     }
 }
+
+#[get("/reading")]
+#[public]
+#[check_policies(|it| it.can(Action::Read, All))]
+async fn reading() -> &'static str {
+    handled()
+}
+
+#[actix_web::test]
+async fn a_guest_has_an_ability_only_if_the_factory_takes_guests() {
+    let app = serve(signing_in(module_path!()), reading).await;
+    let reply = send(&app, request("GET /reading")).await;
+    reply.assert_refused(UNAUTHORIZED);
+
+    let everybody = |_: Option<&User>| abilities_for(&User::named("member"));
+    let guards = Guards::builder().discover_in(module_path!());
+    let app = serve(guards.authenticate(identify).abilities(everybody), reading).await;
+    send(&app, request("GET /reading")).await.assert_allowed();
+}

@@ -114,6 +114,14 @@ async fn the_global_guards_run_once_under_two_and_not_on_a_public_path() {
 }
 
 #[actix_web::test]
+async fn a_read_of_an_enrolled_handler_under_it_meets_the_global_guards_once() {
+    let scope = web::scope("/x").wrap(Require::authenticated());
+    let app = serve(guards().global(Named("global")), scope.service(open)).await;
+    let reply = send(&app, by("member", "GET /x/open")).await;
+    assert_eq!(reply.trail, ["global", "handler"]);
+}
+
+#[actix_web::test]
 async fn a_plain_read_under_it_that_looks_enrolled_still_passes_the_global_guards() {
     let resource = web::resource("/x").name("open").to(async || handled());
     let guards = guards().global(Named("global"));
