@@ -4,8 +4,10 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 oldest=$(sed -n 's/^actix-web = { version = "\([0-9.]*\)".*/\1/p' Cargo.toml).0
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
+# Always the same place: cargo reuses the last run's test programs, and they know their folder.
+scratch=$PWD/target/oldest-actix
+rm -rf "$scratch"
+mkdir -p "$scratch"
 git ls-files -z | xargs -0 cp -a --parents -t "$scratch"
 
 # Most dependencies stay the same, so their builds are reused.
