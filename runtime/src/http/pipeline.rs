@@ -64,8 +64,7 @@ impl<'a> Pipeline<'a> {
         Ok(())
     }
 
-    /// Runs rules up to the first that has to be awaited. It is not part of the future, where
-    /// every variable lives in memory.
+    /// Runs rules up to the first that has to be awaited, and leaves the rest in `remaining`.
     #[inline]
     fn advance<'c>(
         &self,

@@ -140,12 +140,12 @@ pin_project! {
         payload: Payload,
         // Started once the checks have passed.
         #[pin]
-        extracting: Option<Extracting<Arguments::Future>>,
+        admitted: Option<Admitted<Arguments::Future>>,
     }
 }
 
 pin_project! {
-    struct Extracting<F> {
+    struct Admitted<F> {
         #[pin]
         arguments: F,
         state: Rc<RequestState>,
@@ -157,7 +157,7 @@ impl<Arguments: FromRequest> Stage<Arguments> {
         Self {
             checks: Checks(Some(endpoint.enter(request))),
             payload: payload.take(),
-            extracting: None,
+            admitted: None,
         }
     }
 }
@@ -167,16 +167,16 @@ impl<Arguments: FromRequest> Future for Stage<Arguments> {
 
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
         let mut this = self.project();
-        if this.extracting.is_none() {
+        if this.admitted.is_none() {
             let Visit { request, state, .. } = ready!(this.checks.poll(cx))?;
             let arguments = Arguments::from_request(&request, this.payload);
-            this.extracting.set(Some(Extracting { arguments, state }));
+            this.admitted.set(Some(Admitted { arguments, state }));
         }
-        let Some(extracting) = this.extracting.as_pin_mut().map(Extracting::project) else {
+        let Some(admitted) = this.admitted.as_pin_mut().map(Admitted::project) else {
             return Poll::Pending;
         };
-        let arguments = ready!(extracting.arguments.poll(cx));
-        extracting.state.take_fault()?;
+        let arguments = ready!(admitted.arguments.poll(cx));
+        admitted.state.take_fault()?;
         Poll::Ready(arguments.map_err(Into::into))
     }
 }

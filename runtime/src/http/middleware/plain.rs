@@ -29,9 +29,9 @@ fn route_name(request: &HttpRequest) -> Option<&str> {
         .match_name(request.match_info().as_str())
 }
 
-/// Whether the route's name is that of an enrolled handler; `None` if it has no name.
-pub(super) fn seems_enrolled(request: &HttpRequest, config: &Config) -> Option<bool> {
-    route_name(request).map(|name| is_enrolled(name, config))
+/// Whether the route has the name of an enrolled handler.
+pub(super) fn seems_enrolled(request: &HttpRequest, config: &Config) -> bool {
+    route_name(request).is_some_and(|name| is_enrolled(name, config))
 }
 
 fn is_enrolled(name: &str, config: &Config) -> bool {

@@ -150,7 +150,7 @@ async fn check(request: &HttpRequest, plan: &Plan) -> Result<(), Rejection> {
     // An enrolled handler runs the global guards itself, with its metadata. For a read, a wrong
     // guess is caught on the way out; a write cannot be taken back, so it is always checked here.
     let left_to_handler =
-        || plain::is_read(request) && plain::seems_enrolled(request, &state.config) == Some(true);
+        || plain::is_read(request) && plain::seems_enrolled(request, &state.config);
     let covers = !state.covered.get() && state.config.guards_plain(request) && !left_to_handler();
 
     let mut pipeline = Pipeline::new(request, state, plan);
