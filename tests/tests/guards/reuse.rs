@@ -147,3 +147,24 @@ async fn the_user_and_the_records_are_dropped_with_their_request() {
     let reply = send(&app, request("GET /watched/1")).await;
     assert_eq!(reply.trail, ["handler", "user", "record"]);
 }
+
+#[get("/keep-guarded")]
+#[guarded]
+async fn keep_guarded(request: HttpRequest) -> &'static str {
+    KEPT.with_borrow_mut(|kept| kept.push(request));
+    handled()
+}
+
+#[actix_web::test]
+async fn requests_that_are_kept_together_each_have_their_own_user() {
+    let app = serve(signing_in(module_path!()), (keep_guarded, greeting)).await;
+    for user in ["admin", "member"] {
+        send(&app, by(user, "GET /keep-guarded"))
+            .await
+            .assert_allowed();
+    }
+    for (old, name) in KEPT.take().iter().zip(["admin", "member"]) {
+        assert_eq!(name_in(old).await, name);
+        assert_eq!(send(&app, request("GET /greeting")).await.body, "guest");
+    }
+}
