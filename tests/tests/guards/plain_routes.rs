@@ -75,6 +75,15 @@ async fn no_spelling_that_is_normalized_further_in_skips_that_check() {
     }
 }
 
+#[actix_web::test]
+async fn such_a_spelling_is_checked_even_where_nothing_normalizes_it() {
+    let app = serve(guards(), plain_and_named).await;
+    let line = "POST /named/";
+    send(&app, request(line)).await.assert_refused(UNAUTHORIZED);
+    let member = send(&app, by("member", line)).await;
+    assert_eq!((member.status, member.handler_ran()), (404, false));
+}
+
 #[post("/login", name = "custom")]
 #[public]
 async fn login() -> &'static str {
