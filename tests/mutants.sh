@@ -34,7 +34,7 @@ for name in ${*:-http gate tenants ability}; do
     case $name in
     http)
         group http "guards policies" \
-            http/{checker,config,context,pipeline,plan,state}.rs 'http/'{extract,guard,middleware,rule}'/*.rs'
+            'http/**/*.rs'
         ;;
     gate) group gate "policies laravel_conformance integrations guards" 'gate/*.rs' ;;
     tenants) group tenants "policies guards" 'principal/*.rs' ;;

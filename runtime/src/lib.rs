@@ -64,6 +64,8 @@ mod metadata;
 pub mod openapi;
 pub mod prelude;
 mod principal;
+#[cfg(any(feature = "testing", feature = "utoipa"))]
+mod route_table;
 #[cfg(feature = "sea-query")]
 pub mod sql;
 mod subject;

@@ -5,8 +5,9 @@ pub use inventory::submit as register;
 pub use nestguard_macros::__enroll;
 
 pub use crate::gate::{Create, Discovered, Methods, Probe};
-pub use crate::http::describe::role;
-pub use crate::http::{Bound, CanArgument, Endpoint, Guarded, Handler, Need};
+pub use crate::http::check::describe::role;
+pub use crate::http::check::rule::{CanArgument, Need};
+pub use crate::http::extract::{Bound, Endpoint, Guarded, Handler};
 pub use crate::metadata::{Controller, Declaration, Enrolled};
 pub use crate::principal::fields::{Holding, PermissionField, RoleField, are_text, read_as};
 pub use crate::type_info::TypeInfo;

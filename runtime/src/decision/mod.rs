@@ -2,6 +2,7 @@
 
 mod answer;
 mod explanation;
+mod publish;
 #[cfg(feature = "testing")]
 pub(crate) mod recorder;
 mod refusal;
@@ -9,7 +10,7 @@ mod status;
 
 pub use answer::Decision;
 pub use explanation::{Decider, Explanation};
-pub(crate) use explanation::{Listener, Stakes, is_heard, publish, would_publish};
+pub(crate) use publish::{Listener, Stakes, is_heard, publish, would_publish};
 pub(crate) use refusal::BoxError;
 pub use refusal::Refusal;
 pub use status::Status;

@@ -1,46 +1,34 @@
-//! Everything that knows about actix-web: guards, rules, middleware, extractors and responses.
+//! Everything that knows about actix-web, in rooms that follow a request's way. Each room imports
+//! only from those after it.
+//!
+//! | Room | Job |
+//! |---|---|
+//! | `setup` | The builder, and its start-up checks |
+//! | `middleware` | `Guards` and `Require`, as actix sees them |
+//! | `plain` | Covering plain routes after the fact, for the global guards |
+//! | `extract` | Mounting, an enrolled handler's way in, and what handlers take as arguments |
+//! | `check` | The pipeline, the rules and the guards |
+//! | `request` | One request's state, its user, and what a guard sees of them |
+//! | `refusal` | `Rejection`, and the one place where it becomes a response |
 
-mod authenticate;
-mod builder;
-mod checker;
-mod config;
-mod context;
-pub(crate) mod describe;
-mod extract;
-mod guard;
-#[cfg(feature = "testing")]
-pub(crate) mod in_process;
-mod middleware;
-mod param;
+pub(crate) mod check;
+pub(crate) mod extract;
+mod local_future;
+pub(crate) mod middleware;
 #[cfg(feature = "testing")]
 pub(crate) mod pattern;
-mod pipeline;
-mod plan;
-mod rejection;
-mod response;
-mod rule;
-mod state;
-#[cfg(any(feature = "testing", feature = "utoipa"))]
-pub(crate) mod summary;
-mod verify;
+mod plain;
+mod refusal;
+pub(crate) mod request;
+mod setup;
 
-use std::pin::Pin;
-
-pub use authenticate::{Authenticate, Identified};
-pub use builder::GuardsBuilder;
-pub use config::Guards;
-pub use context::ExecutionContext;
-pub use extract::{
-    Bindable, Bound, CurrentAbility, CurrentUser, Endpoint, Guarded, Handler, LoadModel, Model,
+pub use check::{
+    AnyOf, AuthGuard, CanActivate, Inject, PermissionsGuard, PoliciesGuard, PolicyHandler, Public,
+    RequiredPermissions, RequiredRoles, RolesGuard, any_of, inject,
 };
-pub use guard::{
-    AnyOf, AuthGuard, CanActivate, Inject, PermissionsGuard, PoliciesGuard, RolesGuard, any_of,
-    inject,
-};
-pub use middleware::Require;
-pub use rejection::Rejection;
-pub use rule::{
-    CanArgument, HandlesPolicy, Need, PolicyHandler, Public, RequiredPermissions, RequiredRoles,
-};
-
-type LocalFuture<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
+pub use extract::{CurrentAbility, CurrentUser};
+use local_future::LocalFuture;
+pub use middleware::{Guards, Require};
+pub use refusal::Rejection;
+pub use request::{Authenticate, ExecutionContext, Identified, LoadModel, Model};
+pub use setup::GuardsBuilder;

@@ -2,7 +2,7 @@
 
 use super::operations::Located;
 use crate::http::pattern::{Piece, pieces};
-use crate::http::summary::Summary;
+use crate::route_table::Summary;
 use crate::testing::{Audit, AuditedRoute};
 
 pub(super) fn summary(audit: &Audit, located: &Located<'_>) -> Result<Summary, String> {

@@ -1,6 +1,7 @@
 use std::any::TypeId;
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use utoipa::openapi::OpenApi;
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
@@ -8,7 +9,7 @@ use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
 use super::matching::Registry;
 use super::operations::{self, Located};
 use super::{Undocumented, write};
-use crate::http::summary::{Guests, Summary};
+use crate::route_table::{Guests, Summary};
 #[cfg(feature = "testing")]
 use crate::testing::Audit;
 use crate::{CanActivate, Guards, Require, Target};
@@ -96,7 +97,7 @@ impl Security {
     pub fn apply(&self, document: &mut OpenApi) -> Result<(), Undocumented> {
         write::components(document.components.get_or_insert_default(), &self.schemes);
         let registry = Registry {
-            handlers: self.guards.handlers(),
+            handlers: &self.guards.0.handlers,
             declared_tags: (document.tags.iter().flatten())
                 .map(|tag| tag.name.clone())
                 .collect(),
@@ -155,9 +156,9 @@ impl Security {
             .requires
             .iter()
             .filter(|(prefix, _)| is_under(located.path, prefix));
-        let requires: Vec<_> = around.map(|(_, rule)| rule.clone()).collect();
+        let requires: Vec<_> = around.map(|(_, rule)| Arc::clone(&rule.0)).collect();
         Ok(Summary::of(
-            Some(&self.guards),
+            Some(&self.guards.0),
             located.path,
             &requires,
             handler,

@@ -6,8 +6,8 @@ use utoipa::openapi::schema::{ObjectBuilder, Type};
 use utoipa::openapi::security::{SecurityRequirement, SecurityScheme};
 use utoipa::openapi::{Components, Content, Ref, ResponseBuilder};
 
-use crate::http::summary::{Guests, Summary};
 use crate::listed::Listed;
+use crate::route_table::{Guests, Summary};
 
 const SCHEMA: &str = "NestguardRejection";
 

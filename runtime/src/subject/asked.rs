@@ -2,11 +2,9 @@ use std::fmt;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::attribute::Subject;
 use super::name_key::NameKey;
 use super::node::Record;
 use super::schema::Schema;
-use super::type_of::TypeOf;
 
 /// Every subject. A rule about `All` covers every type; a question about it is answered by such
 /// rules alone.
@@ -40,15 +38,6 @@ pub struct Asked<'a> {
 }
 
 impl<'a> Asked<'a> {
-    /// A question about one record.
-    #[inline]
-    pub fn record<T: Subject>(record: &'a T) -> Self {
-        Self {
-            record: Some(record),
-            ..Self::typed(T::SCHEMA)
-        }
-    }
-
     #[inline]
     pub(crate) fn typed(schema: &'static Schema) -> Self {
         Self {
@@ -83,13 +72,6 @@ impl AsSubject for All {
     #[inline]
     fn __asked(&self) -> Asked<'_> {
         Asked::named(Self::NAME)
-    }
-}
-
-impl<T: Subject> AsSubject for TypeOf<T> {
-    #[inline]
-    fn __asked(&self) -> Asked<'_> {
-        Asked::typed(T::SCHEMA)
     }
 }
 

@@ -3,7 +3,7 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use super::asked::AsSubject;
+use super::asked::{AsSubject, Asked};
 use super::datum::Datum;
 use super::node::{List, Node, Record};
 use super::scalar::{Primitive, Scalar};
@@ -94,6 +94,24 @@ pub fn omit_null(node: Node<'_>) -> Node<'_> {
     match node {
         Node::Datum(Datum::Null) => Node::Missing,
         node => node,
+    }
+}
+
+impl<'a> Asked<'a> {
+    /// A question about one record.
+    #[inline]
+    pub fn record<T: Subject>(record: &'a T) -> Self {
+        Self {
+            record: Some(record),
+            ..Self::typed(T::SCHEMA)
+        }
+    }
+}
+
+impl<T: Subject> AsSubject for TypeOf<T> {
+    #[inline]
+    fn __asked(&self) -> Asked<'_> {
+        Asked::typed(T::SCHEMA)
     }
 }
 

@@ -45,9 +45,9 @@ impl Datum<'_> {
                 other.compare_rest(self).map(Ordering::reverse)
             }
             #[cfg(feature = "chrono")]
-            (Self::Time(a), _) => a.compare(other),
+            (Self::Time(a), _) => compare_time(*a, other),
             #[cfg(feature = "chrono")]
-            (_, Datum::Time(b)) => b.compare(self).map(Ordering::reverse),
+            (_, Datum::Time(b)) => compare_time(*b, self).map(Ordering::reverse),
             _ => None,
         }
     }
@@ -109,6 +109,16 @@ impl fmt::Display for Datum<'_> {
             _ => write!(f, "{:?}", self.text().unwrap_or_default()),
         }
     }
+}
+
+#[cfg(feature = "chrono")]
+fn compare_time(time: Time, other: &Datum<'_>) -> Option<Ordering> {
+    let other = match other {
+        Datum::Time(other) if other.form == time.form => *other,
+        Datum::Text(text) => time.form.parse(text)?,
+        _ => return None,
+    };
+    Some(time.at.cmp(&other.at))
 }
 
 /// Casting the integer to a float would make 2^53 + 1 equal 2^53.

@@ -2,6 +2,8 @@
 
 mod asked;
 mod attribute;
+#[cfg(feature = "chrono")]
+mod chrono_types;
 mod datum;
 mod json;
 mod name_key;

@@ -1,12 +1,6 @@
-use std::borrow::Cow;
-use std::cmp::Ordering;
 use std::fmt;
 
-use chrono::{DateTime, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, Utc};
-
-use super::datum::Datum;
-use super::scalar::{Ordered, Primitive, Scalar};
-use super::schema::Kind;
+use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, Utc};
 
 /// A date or a time. It is not kept as text, because `…:00.5Z` sorts before `…:00Z`.
 #[derive(Clone, Copy, Debug)]
@@ -41,17 +35,6 @@ impl Form {
     }
 }
 
-impl Time {
-    pub(crate) fn compare(&self, other: &Datum<'_>) -> Option<Ordering> {
-        let other = match other {
-            Datum::Time(other) if other.form == self.form => *other,
-            Datum::Text(text) => self.form.parse(text)?,
-            _ => return None,
-        };
-        Some(self.at.cmp(&other.at))
-    }
-}
-
 /// Writes what chrono's `Serialize` writes.
 impl fmt::Display for Time {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -60,41 +43,5 @@ impl fmt::Display for Time {
             Form::Naive => write!(f, "{:?}", self.at),
             Form::Utc => write!(f, "{:?}Z", self.at),
         }
-    }
-}
-
-macro_rules! times {
-    ($($type:ty: $form:ident, $at:expr;)*) => {$(
-        impl Primitive for $type {
-            const KIND: Kind = Kind::Time(Form::$form);
-
-            fn datum(value: Cow<'_, Self>) -> Datum<'_> {
-                Datum::Time(Time { form: Form::$form, at: $at(*value) })
-            }
-        }
-
-        impl Ordered for $type {}
-
-        impl Scalar for $type {
-            type Stored = Self;
-
-            fn stored(&self) -> Cow<'_, Self> {
-                Cow::Borrowed(self)
-            }
-        }
-    )*};
-}
-
-times! {
-    NaiveDate: Date, |date: NaiveDate| date.and_time(NaiveTime::MIN);
-    NaiveDateTime: Naive, std::convert::identity;
-    DateTime<Utc>: Utc, |time: DateTime<Utc>| time.naive_utc();
-}
-
-impl Scalar for DateTime<FixedOffset> {
-    type Stored = DateTime<Utc>;
-
-    fn stored(&self) -> Cow<'_, DateTime<Utc>> {
-        Cow::Owned(self.to_utc())
     }
 }

@@ -13,7 +13,7 @@ use actix_web::web::Bytes;
 use actix_web::{Error, HttpMessage, HttpResponse};
 
 use crate::decision::recorder;
-use crate::http::in_process::Acting;
+use crate::http::request::Acting;
 use crate::{Decider, Explanation, Principal, Status};
 
 /// A request from this user, with no token or cookie.

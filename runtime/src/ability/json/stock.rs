@@ -2,11 +2,10 @@
 
 use serde_json::{Value, json};
 
+use super::site::{Rewritten, Site};
 use super::term::{Term, Terms, operand};
 use crate::condition::{Set, Test, Tree};
 use crate::subject::{Datum, Kind, Leaf, Place};
-
-pub(super) type Rewritten = Result<Terms, String>;
 
 /// `conditions` objects of which one matches exactly when `tree` holds. There is at least one.
 pub(super) fn alternatives(tree: &Tree, place: Place) -> Result<Vec<Value>, String> {
@@ -48,25 +47,7 @@ fn rewrite(tree: &Tree, wanted: bool, place: Place) -> Rewritten {
     }
 }
 
-/// The field that a test is on.
-#[derive(Clone, Copy)]
-pub(super) struct Site<'a> {
-    pub path: &'a str,
-    pub leaf: Leaf,
-    pub place: Place,
-}
-
 impl Site<'_> {
-    pub fn with(self, operator: &'static str, operand: Value) -> Terms {
-        Terms::of(self.path, self.leaf.is_single(), [(operator, operand)])
-    }
-
-    /// A loaded time is rewritten in the spelling that serde gives the record's.
-    pub fn adopt<'a>(self, datum: &Datum<'a>) -> Datum<'a> {
-        let kind = self.leaf.element().required().0;
-        kind.adopt(datum).unwrap_or_else(|| datum.clone())
-    }
-
     fn value(self, datum: &Datum<'_>) -> Result<Value, String> {
         operand(&self.adopt(datum))
     }
@@ -104,7 +85,7 @@ impl Site<'_> {
 
     fn fails(self, test: &Test) -> Rewritten {
         match test {
-            Test::Eq(Datum::Null) if self.path.is_empty() => Ok(self.with("$nin", json!([null]))),
+            Test::Eq(Datum::Null) => Ok(self.not_null()),
             Test::Eq(datum) => Ok(self.with("$ne", self.value(datum)?)),
             Test::In(set) => Ok(self.with("$nin", self.values(set)?)),
             Test::Exists(wanted) if self.has_one_parent() => {
@@ -151,24 +132,5 @@ impl Site<'_> {
             return null.or(self.with("$exists", false.into()));
         }
         Ok(null)
-    }
-
-    pub fn present(self) -> Rewritten {
-        let not_null = self.fails(&Test::Eq(Datum::Null))?;
-        if self.path.contains('.') {
-            return not_null.and(&self.with("$exists", true.into()));
-        }
-        Ok(not_null)
-    }
-
-    pub fn some_element(self, terms: Terms) -> Rewritten {
-        if terms.0.iter().any(Term::mixes_element_and_fields) {
-            return Err(format!(
-                "stock CASL cannot say this `$elemMatch` on {:?}",
-                self.path
-            ));
-        }
-        let wrap = |term: Term| self.with("$elemMatch", term.into_json()).0;
-        Ok(Terms(terms.0.into_iter().flat_map(wrap).collect()))
     }
 }

@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use super::stock::{Rewritten, Site};
+use super::site::{Rewritten, Site};
 use super::term::operand;
 use crate::condition::Order;
 use crate::subject::{Datum, Kind, Leaf};

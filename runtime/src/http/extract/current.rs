@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use actix_web::dev::Payload;
 use actix_web::{FromRequest, HttpRequest};
 
-use super::identified::Extracting;
+use super::extracting::Extracting;
 use crate::Ability;
 use crate::gate::{Asker, Asking, Gate, Member};
 use crate::http::Rejection;
@@ -82,9 +82,7 @@ impl FromRequest for CurrentAbility {
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
         Extracting::later(request, async |_, state, identity| {
             let asker = identity.admit(true)?;
-            Asking::new(&state.config.rulebook, &*asker)
-                .ability()
-                .await?;
+            Asking::new(&state.rulebook, &*asker).ability().await?;
             Ok(Self(asker))
         })
     }
@@ -112,7 +110,7 @@ impl FromRequest for Gate {
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
         Extracting::now(request, |state, identity| {
-            let rulebook = Arc::clone(&state.config.rulebook);
+            let rulebook = Arc::clone(&state.rulebook);
             Ok(Self::new(rulebook, identity.admit(true)?))
         })
     }

@@ -1,10 +1,14 @@
-//! What handlers take as arguments.
+//! An enrolled handler's way in, and what handlers take as arguments.
 
 mod current;
+mod endpoint;
+mod extracting;
 mod guarded;
-mod identified;
 mod model;
 
 pub use current::{CurrentAbility, CurrentUser};
-pub use guarded::{Endpoint, Guarded, Handler};
-pub use model::{Bindable, Bound, LoadModel, Model};
+pub use endpoint::Endpoint;
+#[cfg(feature = "testing")]
+pub(crate) use endpoint::Reached;
+pub use guarded::{Guarded, Handler};
+pub use model::Bound;

@@ -1,108 +1,15 @@
-use std::any::Any;
-use std::fmt;
+//! A `Model` as a handler's argument.
+
 use std::future::{Ready, ready};
-use std::ops::Deref;
-use std::sync::Arc;
 
 use actix_web::dev::Payload;
 use actix_web::{FromRequest, HttpRequest};
-use serde::de::DeserializeOwned;
-use serde::{Serialize, Serializer};
 
-use super::identified::Extracting;
-use crate::http::plan::PLAIN;
-use crate::http::state::{Record, RequestState};
-use crate::http::{ExecutionContext, Rejection};
-use crate::subject::{AsSubject, Asked};
+use super::extracting::Extracting;
+use crate::http::Rejection;
+use crate::http::check::PLAIN;
+use crate::http::request::{Bindable, ExecutionContext, LoadModel, Model, RequestState};
 use crate::type_info::TypeInfo;
-
-/// How a [`Model`] is loaded from its path parameter.
-///
-/// A child's loader checks its parent, so that a child under the wrong parent is 404:
-///
-/// ```
-/// use nestguard::prelude::*;
-/// # #[derive(Clone)] struct Comment { id: i64, post_id: i64 }
-/// # struct Db(Vec<Comment>);
-///
-/// impl LoadModel for Comment {
-///     type Key = i64;
-///
-///     async fn load(id: i64, ctx: &ExecutionContext<'_>) -> Result<Option<Self>, Rejection> {
-///         let post_id: i64 = ctx.param("post")?;
-///         let Db(comments) = ctx.data()?;
-///         Ok(comments.iter().find(|it| it.id == id && it.post_id == post_id).cloned())
-///     }
-/// }
-/// ```
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be loaded from a path",
-    note = "implement `LoadModel` for it"
-)]
-pub trait LoadModel: Sized + Any + Send + Sync {
-    /// What the path parameter is parsed as. A value that does not parse is 404.
-    type Key: DeserializeOwned;
-
-    /// The path parameter to use where the route has none with the argument's name, such as
-    /// `Some("id")`. A plain route's arguments have no names, so there it is required.
-    ///
-    /// It is a logged 500 if that makes two `Model` arguments of an enrolled handler read one
-    /// parameter. That is not checked on a plain route, or for an `Option<Model<_>>`.
-    const PARAM: Option<&'static str> = None;
-
-    /// Finds the record. `None` is 404.
-    fn load(
-        key: Self::Key,
-        ctx: &ExecutionContext<'_>,
-    ) -> impl Future<Output = Result<Option<Self>, Rejection>>;
-}
-
-/// A record from the path, as a handler's argument: `post: Model<Post>` reads `{post}`.
-///
-/// It is loaded once a request, through [`LoadModel`], after the cheaper rules have passed and
-/// before `#[can]`. To ask the gate about it, pass `&*post`.
-pub struct Model<T>(Arc<T>);
-
-impl<T> Model<T> {
-    /// The record itself, cloned if it is still shared.
-    #[must_use]
-    pub fn into_inner(self) -> T
-    where
-        T: Clone,
-    {
-        Arc::unwrap_or_clone(self.0)
-    }
-}
-
-impl<T: LoadModel> Model<T> {
-    pub(in crate::http) fn into_record(self) -> Record {
-        self.0
-    }
-
-    fn of_record(record: &Record) -> Option<Self> {
-        Arc::clone(record).downcast().ok().map(Self)
-    }
-}
-
-impl ExecutionContext<'_> {
-    /// The record that a path parameter names. It is loaded once a request; a missing one is 404.
-    pub async fn model<T: LoadModel>(&self, param: &'static str) -> Result<Model<T>, Rejection> {
-        let records = &self.state.records;
-        let known = (records.borrow().iter())
-            .filter(|(name, _)| *name == param)
-            .find_map(|(_, record)| Model::of_record(record));
-        if let Some(model) = known {
-            return Ok(model);
-        }
-        // Boxed, so that a loader may load a parent of its own type.
-        let record = Box::pin(T::load(self.param(param)?, self)).await?;
-        let model = Model(Arc::new(record.ok_or_else(Rejection::not_found)?));
-        records
-            .borrow_mut()
-            .push((param, model.clone().into_record()));
-        Ok(model)
-    }
-}
 
 impl<T: LoadModel> FromRequest for Model<T> {
     type Error = Rejection;
@@ -119,60 +26,10 @@ impl<T: LoadModel> FromRequest for Model<T> {
                     TypeInfo::of::<T>()
                 ))
             })?;
-            let ctx = ExecutionContext::new(request, state, &PLAIN, identity.admit(true)?);
+            let ctx =
+                ExecutionContext::new(request, state, PLAIN.destination(), identity.admit(true)?);
             ctx.model(param).await
         })
-    }
-}
-
-impl<T> Deref for Model<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.0
-    }
-}
-
-impl<T: AsSubject> AsSubject for Model<T> {
-    fn __asked(&self) -> Asked<'_> {
-        T::__asked(self)
-    }
-}
-
-impl<T> Clone for Model<T> {
-    fn clone(&self) -> Self {
-        Self(Arc::clone(&self.0))
-    }
-}
-
-impl<T: fmt::Debug> fmt::Debug for Model<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
-impl<T: Serialize> Serialize for Model<T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        T::serialize(self, serializer)
-    }
-}
-
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a record from the path",
-    label = "expected `Model<T>`, where `T` implements `LoadModel`",
-    note = "`#[can]` can ask about a `Model<T>` argument, a type or a literal; for anything else, ask the `Gate` in the handler"
-)]
-pub trait Bindable: Sized {
-    type Record: LoadModel;
-
-    fn of(model: Model<Self::Record>) -> Self;
-}
-
-impl<T: LoadModel> Bindable for Model<T> {
-    type Record = T;
-
-    fn of(model: Self) -> Self {
-        model
     }
 }
 

@@ -1,25 +1,64 @@
 //! `Guards` as middleware. It gives each request its state, and sees each response out.
 
-use std::any::Any;
+use std::fmt;
 use std::future::{Ready, ready};
-use std::pin::Pin;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::task::{self, Context, Poll};
 
 use actix_web::Error;
 use actix_web::body::MessageBody;
 use actix_web::dev::{Service, ServiceRequest, ServiceResponse, Transform, forward_ready};
-use pin_project_lite::pin_project;
 
-use super::finish::{finish, is_final};
-use super::plain;
+use super::pool::Pool;
 #[cfg(feature = "testing")]
-use crate::http::in_process::{Acting, Probe};
-use crate::http::state::{Lease, Pool, RequestState};
-use crate::http::{Guards, LocalFuture, Rejection};
+use super::probe::Probe;
+use super::serving::Serving;
+use super::{Config, way};
+use crate::gate::{Gate, Guest};
+use crate::http::Rejection;
+#[cfg(feature = "testing")]
+use crate::http::request::Acting;
 
-pub(super) type Outcome = Result<ServiceResponse, Error>;
+/// The whole set-up, as middleware. Build it once, and give each worker a clone.
+///
+/// ```standalone_crate
+/// use actix_web::{App, HttpRequest};
+/// use nestguard::prelude::*;
+///
+/// #[derive(Principal)]
+/// struct User {
+///     #[principal(roles)]
+///     roles: Vec<String>,
+/// }
+///
+/// async fn identify(request: &HttpRequest) -> Result<Option<User>, Rejection> {
+///     // Check a token or a session here.
+///     Ok(None)
+/// }
+///
+/// let guards = Guards::builder().authenticate(identify).global(AuthGuard).build()?;
+/// let app = App::new().wrap(guards.clone());
+/// # Ok::<(), nestguard::BuildError>(())
+/// ```
+///
+/// Wrap it first, so that it is the innermost of the app's middleware: CORS, logging and sessions
+/// then run around it and see its refusals.
+#[derive(Clone)]
+pub struct Guards(pub(crate) Arc<Config>);
+
+impl Guards {
+    /// The gate, for use outside a request. It asks for a guest until [`Gate::for_user`].
+    #[must_use]
+    pub fn gate(&self) -> Gate {
+        Gate::new(Arc::clone(&self.0.rulebook), Arc::new(Guest::default()))
+    }
+}
+
+impl fmt::Debug for Guards {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Guards").finish_non_exhaustive()
+    }
+}
 
 impl<S, B> Transform<S, ServiceRequest> for Guards
 where
@@ -59,11 +98,11 @@ where
     fn call(&self, mut request: ServiceRequest) -> Self::Future {
         #[cfg(feature = "testing")]
         if let Some(probe) = Probe::on(request.request()) {
-            let guards = Guards(Arc::clone(&self.pool.config));
-            return Serving::detour(probe.at_guards(guards, &*self.inner, request));
+            let config = Arc::clone(&self.pool.config);
+            return Serving::detour(probe.at_guards(config, &*self.inner, request));
         }
-        if let Some(outer) = request.app_data::<Rc<RequestState>>() {
-            if Arc::ptr_eq(&outer.config, &self.pool.config) {
+        if let Some(outer) = request.app_data::<Arc<Config>>() {
+            if Arc::ptr_eq(outer, &self.pool.config) {
                 let response = self.inner.call(request);
                 return Serving::Direct {
                     response,
@@ -80,7 +119,12 @@ where
         let state = self.pool.attach(&mut request);
         #[cfg(feature = "testing")]
         Acting::sign_in(&request, &state);
-        if !plain::is_write_to_check_first(request.request(), &state.config) {
+        if !self
+            .pool
+            .config
+            .plain
+            .is_write_to_check_first(request.request())
+        {
             let response = self.inner.call(request);
             return Serving::Direct {
                 response,
@@ -88,73 +132,6 @@ where
             };
         }
         let inner = Rc::clone(&self.inner);
-        Serving::detour(async move {
-            let response = match plain::cover_first(request.request(), &state).await {
-                Ok(()) => inner.call(request).await?.map_into_boxed_body(),
-                Err(rejection) => request.error_response(rejection),
-            };
-            Ok(finish(response, &state).await)
-        })
-    }
-}
-
-pin_project! {
-    /// The usual request stays `Direct`, which allocates nothing.
-    #[project = ServingProjection]
-    pub enum Serving<F> {
-        // With no state, the same `Guards` further out has it.
-        Direct { #[pin] response: F, state: Option<Lease> },
-        Detour { response: LocalFuture<'static, Outcome> },
-    }
-}
-
-impl<F> Serving<F> {
-    fn detour(response: impl Future<Output = Outcome> + 'static) -> Self {
-        Self::Detour {
-            response: Box::pin(response),
-        }
-    }
-}
-
-impl<F, B> Future for Serving<F>
-where
-    F: Future<Output = Result<ServiceResponse<B>, Error>>,
-    B: MessageBody + 'static,
-{
-    type Output = Outcome;
-
-    fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Outcome> {
-        loop {
-            match self.as_mut().project() {
-                ServingProjection::Detour { response } => return response.as_mut().poll(cx),
-                ServingProjection::Direct { response, state } => {
-                    // Looked at in place: a response is costly to unpack and pack again.
-                    let polled = response.poll(cx);
-                    let owing = match &polled {
-                        Poll::Ready(Ok(response)) => state.take_if(|it| !is_final(response, it)),
-                        _ => None,
-                    };
-                    let Some(state) = owing else {
-                        return boxed(polled);
-                    };
-                    let response = task::ready!(boxed(polled))?;
-                    self.set(Self::detour(
-                        async move { Ok(finish(response, &state).await) },
-                    ));
-                }
-            }
-        }
-    }
-}
-
-/// The body is nearly always boxed already, and `map_into_boxed_body` would still rebuild the
-/// response. Which it is, the compiler knows.
-#[inline]
-fn boxed<B: MessageBody + 'static>(
-    mut polled: Poll<Result<ServiceResponse<B>, Error>>,
-) -> Poll<Outcome> {
-    match (&mut polled as &mut dyn Any).downcast_mut() {
-        Some(boxed) => std::mem::replace(boxed, Poll::Pending),
-        None => polled.map_ok(ServiceResponse::map_into_boxed_body),
+        Serving::detour(async move { way::check_first(&*inner, request, state).await })
     }
 }

@@ -1,11 +1,14 @@
 //! The middleware: `Guards` around the app, and `Require` around a part of it.
 
-mod finish;
+mod config;
 mod guards;
-mod plain;
-mod public_path;
+mod pool;
+#[cfg(feature = "testing")]
+pub(crate) mod probe;
 mod require;
+mod serving;
+mod way;
 
-pub(super) use plain::warn_of_wrong_guess;
-pub(super) use public_path::PublicPath;
+pub(crate) use config::Config;
+pub use guards::Guards;
 pub use require::Require;

@@ -7,14 +7,13 @@ use actix_web::body::MessageBody;
 use actix_web::dev::{Service, ServiceRequest, ServiceResponse, Transform, forward_ready};
 use actix_web::{Error, HttpRequest};
 
-use super::guards::Outcome;
-use super::plain;
+use super::Config;
+use super::way::Outcome;
 use crate::ability::ActionName;
-use crate::http::pipeline::Pipeline;
-use crate::http::plan::Plan;
-use crate::http::rule::{AnyRole, Can, PanelRule, Rule};
-use crate::http::state::RequestState;
-use crate::http::{CanArgument, LocalFuture, Need, Rejection, describe};
+use crate::http::check::rule::{AnyRole, Can, CanArgument, Need, PanelRule, Rule};
+use crate::http::check::{Pipeline, Plan, describe};
+use crate::http::request::{RequestState, Route, installed};
+use crate::http::{LocalFuture, Rejection};
 use crate::listed::Listed;
 use crate::{Arguments, Panel, Permission, Role};
 
@@ -35,7 +34,7 @@ use crate::{Arguments, Panel, Permission, Role};
 ///     .route("/flush", web::post().to(async || "flushed"));
 /// ```
 #[derive(Clone)]
-pub struct Require(pub(in crate::http) Arc<Plan>);
+pub struct Require(pub(crate) Arc<Plan>);
 
 impl Require {
     /// Any signed-in user.
@@ -132,8 +131,8 @@ where
 
     fn call(&self, request: ServiceRequest) -> Self::Future {
         #[cfg(feature = "testing")]
-        if let Some(probe) = crate::http::in_process::Probe::on(request.request()) {
-            return probe.at_require(Require(Arc::clone(&self.plan)), &*self.inner, request);
+        if let Some(probe) = super::probe::Probe::on(request.request()) {
+            return probe.at_require(Arc::clone(&self.plan), &*self.inner, request);
         }
         let (inner, plan) = (Rc::clone(&self.inner), Arc::clone(&self.plan));
         Box::pin(async move {
@@ -147,19 +146,17 @@ where
 
 async fn check(request: &HttpRequest, plan: &Plan) -> Result<(), Rejection> {
     let state = RequestState::of(request)?;
-    // An enrolled handler runs the global guards itself, with its metadata. For a read, a wrong
-    // guess is caught on the way out; a write cannot be taken back, so it is always checked here.
-    let left_to_handler =
-        || plain::is_read(request) && plain::seems_enrolled(request, &state.config);
-    let covers = !state.covered.get() && state.config.guards_plain(request) && !left_to_handler();
-
-    let mut pipeline = Pipeline::new(request, state, plan);
-    if !covers {
-        pipeline.globals = &[];
-    }
+    let plain = &installed::<Arc<Config>>(request)?.plain;
+    let covers = plain.are_owed_at_require(request, state);
+    let pipeline = Pipeline {
+        request,
+        state,
+        globals: if covers { &plain.globals } else { &[] },
+        plan,
+    };
     let result = pipeline.run().await;
     if covers || result.is_err() {
-        state.covered.set(true);
+        state.set_route(Route::Covered);
     }
     result
 }

@@ -1,4 +1,4 @@
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use actix_http::Request;
 use actix_web::Error;
@@ -6,6 +6,7 @@ use actix_web::dev::{Service, ServiceResponse};
 use actix_web::http::header::{HeaderName, HeaderValue};
 
 use super::classify::Classifier;
+use super::hints::Hints;
 use super::prober::Prober;
 use super::route::ANY;
 use super::{Audit, AuditedRoute};
@@ -17,17 +18,32 @@ use super::{Audit, AuditedRoute};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct AuditBuilder {
-    exempt: BTreeSet<String>,
-    pub(super) skipped: BTreeSet<String>,
-    pub(super) entered: BTreeSet<String>,
-    pub(super) examples: BTreeMap<String, String>,
+    hints: Hints,
     headers: Vec<(HeaderName, HeaderValue)>,
+}
+
+impl Audit {
+    /// Audits an app from actix's `test::init_service`.
+    ///
+    /// No authenticator, guard, policy or enrolled handler runs. Other middleware does, and so may
+    /// a plain handler that cannot be told from an enrolled one: see [`AuditBuilder::skip`].
+    pub async fn of<S, B>(app: &S) -> Self
+    where
+        S: Service<Request, Response = ServiceResponse<B>, Error = Error>,
+    {
+        Self::builder().run(app).await
+    }
+
+    /// An audit with exemptions, or with help for routes that are hard to reach.
+    pub fn builder() -> AuditBuilder {
+        AuditBuilder::default()
+    }
 }
 
 impl AuditBuilder {
     /// Lets a plain or unclassified route pass [`Audit::assert_covered`].
     pub fn exempt(mut self, route: &str) -> Self {
-        self.exempt.insert(route.to_owned());
+        self.hints.exempt.insert(route.to_owned());
         self
     }
 
@@ -36,19 +52,21 @@ impl AuditBuilder {
     /// This is for a plain handler that must not run. One may run if it has an enrolled handler's
     /// name, if an enrolled handler could be mounted in its place, or if it takes any method.
     pub fn skip(mut self, route: &str) -> Self {
-        self.skipped.insert(route.to_owned());
+        self.hints.skipped.insert(route.to_owned());
         self.exempt(route)
     }
 
     /// Follows a route to its handler where the audit would hold back. A plain handler there runs.
     pub fn enter(mut self, route: &str) -> Self {
-        self.entered.insert(route.to_owned());
+        self.hints.entered.insert(route.to_owned());
         self
     }
 
     /// Gives the path to request for a pattern, such as `/v/2024` for `/v/{year}`.
     pub fn example(mut self, pattern: &str, path: &str) -> Self {
-        self.examples.insert(pattern.to_owned(), path.to_owned());
+        self.hints
+            .examples
+            .insert(pattern.to_owned(), path.to_owned());
         self
     }
 
@@ -64,15 +82,15 @@ impl AuditBuilder {
         S: Service<Request, Response = ServiceResponse<B>, Error = Error>,
     {
         let mut routes = match Prober::connect(app, &self.headers).await {
-            Ok((prober, routes)) => Classifier::new(self, &prober, &routes).run().await,
+            Ok((prober, routes)) => Classifier::new(&self.hints, &prober, &routes).run().await,
             Err(why) => vec![AuditedRoute::unclassified(ANY, ANY, why)],
         };
         let name = |route: &AuditedRoute| format!("{} {}", route.method, route.path);
         for route in &mut routes {
-            route.exempt = self.exempt.contains(&name(route));
+            route.exempt = self.hints.exempt.contains(&name(route));
         }
         let mounted: BTreeSet<_> = routes.iter().map(name).collect();
-        for stale in self.exempt.union(&self.entered) {
+        for stale in self.hints.exempt.union(&self.hints.entered) {
             if !mounted.contains(stale) {
                 let (method, path) = stale.split_once(' ').unwrap_or(("?", stale));
                 let why = "the audit was given this name, but no such route is mounted";

@@ -8,41 +8,29 @@ use actix_http::Request;
 use actix_web::Error;
 use actix_web::dev::{ResourceDef, Service, ServiceResponse};
 
+use super::hints::Hints;
 use super::listing::{self, Mount};
 use super::prober::{Prober, Trip, UNUSED_METHOD};
 use super::route::ANY;
-use super::{AuditBuilder, AuditedRoute, Coverage, sample, verdict};
-use crate::http::in_process::{Depth, Routes};
+use super::verdict::{self, Guess};
+use super::{AuditedRoute, Coverage, sample};
+use crate::http::middleware::probe::{Depth, Routes};
 use crate::{Reflector, Target};
 
 pub(super) struct Classifier<'a, S> {
-    options: &'a AuditBuilder,
+    hints: &'a Hints,
     prober: &'a Prober<'a, S>,
     routes: &'a Routes,
     mounts: Vec<Mount>,
-}
-
-/// What a route's name suggests.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Guess {
-    Enrolled,
-    /// It has an enrolled handler's name, but more routes have that name than handlers do.
-    Namesake,
-    /// Every enrolled handler has been found elsewhere.
-    Plain,
-    /// It has another name, which could be a custom one.
-    Renamed,
-    /// It has no name, like anything that is mounted with `.to(..)`.
-    Unnamed,
 }
 
 impl<'a, S, B> Classifier<'a, S>
 where
     S: Service<Request, Response = ServiceResponse<B>, Error = Error>,
 {
-    pub fn new(options: &'a AuditBuilder, prober: &'a Prober<'a, S>, routes: &'a Routes) -> Self {
+    pub fn new(hints: &'a Hints, prober: &'a Prober<'a, S>, routes: &'a Routes) -> Self {
         Self {
-            options,
+            hints,
             prober,
             routes,
             mounts: listing::mounts(routes),
@@ -52,7 +40,7 @@ where
     pub async fn run(&self) -> Vec<AuditedRoute> {
         let everywhere: Vec<_> = Reflector::new().handlers().collect();
         let guards = self.prober.guards.as_ref();
-        let ours = guards.map_or(&*everywhere, |guards| guards.handlers());
+        let ours = guards.map_or(&*everywhere, |guards| &guards.handlers);
 
         let (mut rows, mut rest) = (Vec::new(), Vec::new());
         for mount in &self.mounts {
@@ -95,12 +83,12 @@ where
 
     async fn classify(&self, mount: &Mount, method: &str, guess: Guess) -> AuditedRoute {
         let name = format!("{method} {}", mount.path);
-        if self.options.skipped.contains(&name) {
+        if self.hints.skipped.contains(&name) {
             return AuditedRoute::unclassified(method, &mount.path, "skipped");
         }
         let read = matches!(method, "GET" | "HEAD" | "OPTIONS");
         let depth = match guess {
-            _ if self.options.entered.contains(&name) => Depth::Handler,
+            _ if self.hints.entered.contains(&name) => Depth::Handler,
             Guess::Plain => Depth::Router,
             Guess::Renamed if !read => Depth::Router,
             // Outside a `Require`, any guest can make such a handler run.
@@ -139,12 +127,12 @@ where
             return None;
         }
         let name = format!("{ANY} {}", mount.path);
-        if self.options.skipped.contains(&name) {
+        if self.hints.skipped.contains(&name) {
             return Some(AuditedRoute::unclassified(ANY, &mount.path, "skipped"));
         }
         let path = self.path_to(mount, UNUSED_METHOD).ok();
         let path = path.filter(|path| !self.may_reach_skipped(path))?;
-        let entered = self.options.entered.contains(&name);
+        let entered = self.hints.entered.contains(&name);
         let depth = if entered {
             Depth::Handler
         } else {
@@ -157,7 +145,7 @@ where
     /// A request with a method that its own route does not take goes on to later routes.
     fn may_reach_skipped(&self, path: &str) -> bool {
         let is_skipped = |mount: &&Mount| {
-            self.options
+            self.hints
                 .skipped
                 .contains(&format!("{ANY} {}", mount.path))
         };
@@ -167,7 +155,7 @@ where
 
     /// A path that the router should send here. One that another route would take is never sent.
     fn path_to(&self, mount: &Mount, method: &str) -> Result<String, String> {
-        if let Some(example) = self.options.examples.get(&mount.path) {
+        if let Some(example) = self.hints.examples.get(&mount.path) {
             return Ok(example.clone());
         }
         let mut why = "no request gets here; an earlier scope may take its prefix".to_owned();

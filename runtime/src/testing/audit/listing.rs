@@ -4,7 +4,7 @@ use actix_web::introspection::{IntrospectionNode, ResourceType};
 
 use super::resources::{self, Resource};
 use super::route::ANY;
-use crate::http::in_process::Routes;
+use crate::http::middleware::probe::Routes;
 
 /// Everything that is mounted at one pattern.
 pub(super) struct Mount {

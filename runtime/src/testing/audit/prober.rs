@@ -3,19 +3,20 @@
 use std::future::poll_fn;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::pin::pin;
+use std::sync::Arc;
 use std::task::Poll;
 use std::time::Duration;
 
 use actix_http::Request;
+use actix_web::Error;
 use actix_web::dev::{Service, ServiceResponse};
 use actix_web::http::header::{HeaderName, HeaderValue};
 use actix_web::http::{Method, StatusCode, Uri};
 use actix_web::rt::time::timeout;
 use actix_web::test::TestRequest;
-use actix_web::{Error, HttpMessage};
 
-use crate::Guards;
-use crate::http::in_process::{Depth, Probe, Routes, Seen};
+use crate::http::middleware::Config;
+use crate::http::middleware::probe::{Depth, Probe, Routes, Seen};
 
 /// A method that no route asks for.
 pub(super) const UNUSED_METHOD: &str = "NESTGUARD-AUDIT";
@@ -26,7 +27,7 @@ pub(super) struct Prober<'a, S> {
     app: &'a S,
     headers: &'a [(HeaderName, HeaderValue)],
     /// Those around the whole app, if any are.
-    pub guards: Option<Guards>,
+    pub guards: Option<Arc<Config>>,
 }
 
 /// A response that did not come from nestguard.
@@ -61,7 +62,7 @@ where
         let probe = Probe::new(Depth::Guards);
         let request = prober.request(UNUSED_METHOD, "/nestguard-audit", &probe)?;
         let response = prober.finish(request).await;
-        let seen = probe.seen.take();
+        let seen = probe.into_seen();
         prober.guards = seen.guards;
         let routes = match seen.routes {
             Some(routes) => Some(routes),
@@ -79,14 +80,14 @@ where
             // No `Guards` is sure to hold it back, so it is never started.
             Ok(request) if depth == Depth::Router && self.guards.is_none() => {
                 drop(self.app.call(request));
-                probe.seen.borrow_mut().held_back = true;
+                probe.note_held_back();
                 Err(String::new())
             }
             Ok(request) => self.finish(request).await.map(|it| Answer::of(&it)),
             Err(why) => Err(why),
         };
         Trip {
-            seen: probe.seen.take(),
+            seen: probe.into_seen(),
             answer,
         }
     }
@@ -103,7 +104,7 @@ where
         let (mut sender, body) = actix_http::h1::Payload::create(false);
         sender.set_error(actix_http::error::PayloadError::Incomplete(None));
         let (request, _) = request.to_request().replace_payload(body.into());
-        request.extensions_mut().insert(probe.clone());
+        probe.attach(&request);
         Ok(request)
     }
 

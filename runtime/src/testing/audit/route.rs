@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::Target;
-use crate::http::summary::Summary;
+use crate::route_table::Summary;
 
 /// The method of a route that takes any, or whose method is not known.
 pub(super) const ANY: &str = "*";

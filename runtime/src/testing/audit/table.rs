@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Audit, AuditedRoute, Coverage};
+use super::{AuditedRoute, Coverage};
 
 pub(super) struct Table<'a>(pub &'a [&'a AuditedRoute]);
 
@@ -50,12 +50,6 @@ impl fmt::Display for Table<'_> {
             writeln!(f, "{last}")?;
         }
         Ok(())
-    }
-}
-
-impl fmt::Display for Audit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Table(&self.routes.iter().collect::<Vec<_>>()).fmt(f)
     }
 }
 

@@ -1,13 +1,26 @@
 //! Turns what a probe saw into a row. In doubt, the row is unclassified.
 
-use super::classify::Guess;
 use super::listing::Mount;
 use super::prober::{Answer, Trip};
 use super::route::ANY;
 use super::{AuditedRoute, Coverage};
 use crate::Target;
-use crate::http::summary::Summary;
 use crate::listed::Listed;
+use crate::route_table::Summary;
+
+/// What a route's name suggests.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Guess {
+    Enrolled,
+    /// It has an enrolled handler's name, but more routes have that name than handlers do.
+    Namesake,
+    /// Every enrolled handler has been found elsewhere.
+    Plain,
+    /// It has another name, which could be a custom one.
+    Renamed,
+    /// It has no name, like anything that is mounted with `.to(..)`.
+    Unnamed,
+}
 
 const NOT_ENTERED: &str =
     "not entered, since a plain handler would run; if it is enrolled, add `.enter(..)`";
@@ -16,7 +29,7 @@ pub(super) fn row(mount: &Mount, method: &str, guess: Guess, trip: Trip) -> Audi
     let Trip { seen, answer } = trip;
     let unclassified = |why: String| AuditedRoute::unclassified(method, &mount.path, why);
     let found = |coverage, handler| {
-        let summary = Summary::of(seen.guards.as_ref(), &mount.path, &seen.requires, handler);
+        let summary = Summary::of(seen.guards.as_deref(), &mount.path, &seen.requires, handler);
         AuditedRoute::new(method, &mount.path, coverage, handler, summary)
     };
 
@@ -47,7 +60,8 @@ pub(super) fn row(mount: &Mount, method: &str, guess: Guess, trip: Trip) -> Audi
         },
     };
 
-    let public = (seen.guards.as_ref()).is_some_and(|guards| guards.is_public_path(&mount.path));
+    let public =
+        (seen.guards.as_ref()).is_some_and(|guards| guards.plain.is_public_path(&mount.path));
     let coverage = match doubt {
         _ if !seen.requires.is_empty() && seen.guards.is_none() => {
             return unclassified("no `Guards` is around this `Require`".to_owned());

@@ -1,0 +1,118 @@
+//! A handler's effective rules, in the order in which they run. Worked out once.
+
+use super::rule::{
+    Binding, Can, Checking, PanelRule, PolicyRule, RequiredPermissions, RequiredRoles, Rule,
+    TenantRule,
+};
+use crate::http::request::{Destination, EarlyRules, ExecutionContext, Movable};
+use crate::http::{LocalFuture, Rejection};
+use crate::metadata::{Reflector, Target};
+
+/// The metadata of `#[public]`. For the effective answer, ask [`ExecutionContext::is_public`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Public;
+
+/// All rules of one type on a handler or a controller, as metadata.
+pub(crate) struct Declared<T>(pub Vec<T>);
+
+#[derive(Clone)]
+pub(crate) struct UsedGuard(pub Rule);
+
+pub(crate) struct Plan {
+    pub handler: Target,
+    pub public: bool,
+    pub rules: Vec<Rule>,
+}
+
+/// The plan of a plain route: the global guards alone.
+pub(crate) static PLAIN: Plan = Plan::alone(Vec::new());
+
+impl Plan {
+    /// Rules that belong to no handler.
+    pub const fn alone(rules: Vec<Rule>) -> Self {
+        Self {
+            handler: Target::EMPTY,
+            public: false,
+            rules,
+        }
+    }
+
+    pub fn of(handler: Target) -> Self {
+        let reflector = Reflector::new();
+        let controller = handler.controller();
+        let marked_public = |target| reflector.get::<Public>(target).is_some();
+        // A public handler drops its controller's rules, but not its guards.
+        let inherited = if marked_public(handler) {
+            Target::EMPTY
+        } else {
+            controller
+        };
+        let ruling = [inherited, handler];
+
+        let roles = reflector.get_all_and_override::<RequiredRoles>([handler, inherited]);
+        let roles = roles.into_iter().flat_map(|required| &required.0);
+        let permissions = reflector.get_all::<RequiredPermissions>(ruling);
+        let permissions = permissions.into_iter().flatten().flat_map(|it| &it.0);
+        let of_members: Vec<_> = (declared::<PanelRule>(ruling).map(Rule::Panel))
+            .chain(roles.cloned().map(Rule::Roles))
+            .chain(permissions.cloned().map(Rule::Permissions))
+            .chain(declared::<TenantRule>(ruling).map(Rule::Tenant))
+            .collect();
+        let public = of_members.is_empty() && ruling.into_iter().any(marked_public);
+
+        let guards = declared::<UsedGuard>([controller, handler]).map(|used| used.0);
+        let bindings: Vec<Binding> = declared([Target::EMPTY, handler]).collect();
+        let in_order = (guards.chain(of_members))
+            .chain(declared::<PolicyRule>(ruling).map(Rule::Policy))
+            .chain(declared::<Can>(ruling).map(Rule::MayAsk))
+            .chain(bindings.iter().map(|it| Rule::Model(it.among(&bindings))))
+            .chain(declared::<Can>(ruling).map(Rule::Can))
+            .collect();
+        Self {
+            handler,
+            public,
+            rules: in_order,
+        }
+    }
+
+    pub fn destination(&self) -> Destination<'_> {
+        Destination {
+            handler: self.handler,
+            public: self.public,
+            rules: self,
+        }
+    }
+
+    /// The rules as a person wrote them.
+    pub fn listed(&self) -> impl Iterator<Item = &Rule> + Clone {
+        let rules = self.rules.iter();
+        rules.filter(|rule| !matches!(rule, Rule::MayAsk(_)))
+    }
+}
+
+impl EarlyRules for Plan {
+    fn enforce<'a>(
+        &'a self,
+        kind: Movable,
+        ctx: &'a ExecutionContext<'_>,
+    ) -> LocalFuture<'a, Result<(), Rejection>> {
+        Box::pin(async move {
+            let rules = self.rules.iter().enumerate();
+            for (index, rule) in rules.filter(|(_, rule)| rule.movable() == Some(kind)) {
+                let result = match rule.check(ctx) {
+                    Checking::Now(result) => result,
+                    Checking::Later(future) => future.await.map_err(|stop| stop.rejection),
+                };
+                result.inspect_err(|_| ctx.culprit.set(Some(index)))?;
+            }
+            Ok(())
+        })
+    }
+}
+
+fn declared<T: Clone + 'static>(targets: [Target; 2]) -> impl Iterator<Item = T> {
+    let lists = Reflector::new().get_all::<Declared<T>>(targets);
+    let lists = lists.into_iter().flatten();
+    lists.flat_map(|list| list.0.iter().cloned())
+}

@@ -1,0 +1,26 @@
+//! The checks that a route can have. Each is data, which can be both run and shown.
+
+mod binding;
+mod can;
+mod guard;
+mod kinds;
+mod panel;
+mod permissions;
+mod policy;
+mod roles;
+mod stop;
+mod tenant;
+
+pub(crate) use binding::Binding;
+pub(crate) use can::Can;
+pub use can::CanArgument;
+pub(crate) use guard::GuardRule;
+pub(crate) use kinds::Rule;
+pub(crate) use panel::PanelRule;
+pub use permissions::{Need, RequiredPermissions};
+pub(crate) use policy::PolicyRule;
+pub use policy::{HandlesPolicy, PolicyHandler};
+pub(crate) use roles::AnyRole;
+pub use roles::RequiredRoles;
+pub(crate) use stop::{Checking, Stop, Waiting};
+pub(crate) use tenant::TenantRule;

@@ -1,0 +1,51 @@
+use std::fmt;
+
+use super::AnyRole;
+use crate::http::Rejection;
+use crate::http::request::{ExecutionContext, param};
+use crate::principal::{Tenant, Tenants};
+use crate::type_info::TypeInfo;
+
+#[derive(Clone)]
+pub(crate) struct TenantRule {
+    kind: TypeInfo,
+    param: &'static str,
+    roles: AnyRole,
+    is_met: fn(&Self, &ExecutionContext<'_>) -> Result<bool, Rejection>,
+}
+
+impl TenantRule {
+    pub fn new<T: Tenant>(param: &'static str, roles: AnyRole) -> Self {
+        Self {
+            kind: TypeInfo::of::<T>(),
+            param,
+            roles,
+            is_met: Self::is_met::<T>,
+        }
+    }
+
+    pub fn check(&self, ctx: &ExecutionContext<'_>) -> Result<(), Rejection> {
+        ctx.require((self.is_met)(self, ctx)?)
+    }
+
+    fn is_met<T: Tenant>(&self, ctx: &ExecutionContext<'_>) -> Result<bool, Rejection> {
+        let id = param::parse::<T::Id>(ctx.request(), self.param)?;
+        let user = ctx.signed_in()?;
+        if user.memberships().is_none() {
+            return Err(Rejection::internal(
+                "the user type has no memberships; give it a field `#[principal(memberships)]`",
+            ));
+        }
+        // Nobody has a role in a tenant whose id does not parse.
+        Ok(id.is_some_and(|id| {
+            let access = Tenants::<T>::of(user).get(&id);
+            access.any(|held| self.roles.names().any(|role| held.includes(role)))
+        }))
+    }
+}
+
+impl fmt::Display for TenantRule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} in {} {{{}}}", self.roles, self.kind, self.param)
+    }
+}

@@ -1,0 +1,106 @@
+//! An enrolled handler's way in: its checks, and only then its extractors.
+
+use std::sync::Arc;
+
+use actix_web::dev::Payload;
+use actix_web::{Error, FromRequest, HttpRequest};
+use once_cell::sync::OnceCell;
+
+use crate::http::Rejection;
+use crate::http::check::{Globals, Pipeline, Plan};
+use crate::http::request::{RequestState, Route, installed};
+use crate::metadata::{Declaration, Target};
+
+/// An enrolled handler, in a static.
+#[doc(hidden)]
+pub struct Endpoint {
+    declaration: Declaration,
+    plan: OnceCell<Plan>,
+}
+
+impl Endpoint {
+    #[must_use]
+    pub const fn new(declaration: Declaration) -> Self {
+        Self {
+            declaration,
+            plan: OnceCell::new(),
+        }
+    }
+
+    pub const fn declaration(&self) -> &Declaration {
+        &self.declaration
+    }
+
+    fn plan(&'static self) -> &'static Plan {
+        self.plan
+            .get_or_init(|| Plan::of(Target::of(&self.declaration)))
+    }
+
+    /// The handler's arguments, if the request may have them.
+    pub(super) async fn admit<Arguments: FromRequest>(
+        &'static self,
+        request: &HttpRequest,
+        payload: &mut Payload,
+    ) -> Result<Arguments, Error> {
+        let pipeline = self.enter(request)?;
+        pipeline.run().await?;
+        let arguments = Arguments::from_request(request, payload).await;
+        pipeline.state.take_fault()?;
+        arguments.map_err(Into::into)
+    }
+
+    /// Not generic, so that it is compiled once rather than for each handler.
+    fn enter<'a>(&'static self, request: &'a HttpRequest) -> Result<Pipeline<'a>, Rejection> {
+        let handler = Target::of(&self.declaration);
+        #[cfg(feature = "testing")]
+        Reached::note(handler, request)?;
+        let state = RequestState::of(request)
+            .map_err(|missing| Rejection::internal(format!("{handler}: {missing}")))?;
+        if state.route() == Route::GuessedPlain {
+            warn_of_wrong_guess(request, handler);
+        }
+        state.set_route(Route::Enrolled);
+        state.bound.borrow_mut().clear();
+        Ok(Pipeline {
+            request,
+            state,
+            globals: &installed::<Arc<Globals>>(request)?.0,
+            plan: self.plan(),
+        })
+    }
+}
+
+#[cold]
+fn warn_of_wrong_guess(request: &HttpRequest, handler: Target) {
+    tracing::warn!(
+        target: "nestguard",
+        route = request.resource_map().match_name(request.match_info().as_str()),
+        handler = handler.to_string(),
+        "this write was first checked as a plain route, since its path resolves to a route name \
+         that no enrolled handler has; add `.public_path(..)` for it, or give the route its \
+         handler's name",
+    );
+}
+
+/// In the extensions of an audit's probe, which stops at an enrolled handler before any check. It
+/// is told the handler, and the pattern of the resource that it is mounted at.
+#[cfg(feature = "testing")]
+#[derive(Clone, Default)]
+pub(crate) struct Reached(pub std::rc::Rc<std::cell::Cell<Option<(Target, Option<String>)>>>);
+
+#[cfg(feature = "testing")]
+impl Reached {
+    fn note(handler: Target, request: &HttpRequest) -> Result<(), Rejection> {
+        use actix_web::HttpMessage;
+
+        let Some(Self(slot)) = request.extensions().get().cloned() else {
+            return Ok(());
+        };
+        slot.set(Some((handler, request.match_pattern())));
+        Err(Self::stop())
+    }
+
+    pub fn stop() -> Rejection {
+        Rejection::forbidden().with_message("Stopped for a route audit")
+    }
+}

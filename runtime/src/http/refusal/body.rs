@@ -1,0 +1,69 @@
+//! NestJS's JSON for a refusal.
+
+use std::sync::LazyLock;
+
+use actix_web::http::StatusCode;
+use actix_web::web::Bytes;
+use serde::Serialize;
+
+use crate::decision::Refusal;
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Body<'a> {
+    status_code: u16,
+    pub message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<&'static str>,
+}
+
+impl<'a> Body<'a> {
+    pub fn of(refusal: &'a Refusal) -> Self {
+        let Some(status) = denial_status(refusal) else {
+            return Self {
+                status_code: 500,
+                message: "Internal server error",
+                error: None,
+            };
+        };
+        let reason = status.canonical_reason().unwrap_or("Error");
+        let (message, error) = match refusal.message() {
+            Some(message) if refusal.is_bare() => (message, None),
+            Some(message) if !message.is_empty() => (message, Some(reason)),
+            None if refusal.status().is_none() => ("Forbidden resource", Some(reason)),
+            _ => (reason, None),
+        };
+        Self {
+            status_code: status.as_u16(),
+            message,
+            error,
+        }
+    }
+
+    fn to_json(self) -> Vec<u8> {
+        serde_json::to_vec(&self).unwrap_or_default()
+    }
+}
+
+/// Nearly every refusal is one of two, so those are serialized once.
+pub(super) fn json_of(refusal: &Refusal) -> Bytes {
+    static USUAL: LazyLock<[Refusal; 2]> =
+        LazyLock::new(|| [None, Some(401)].map(|status| Refusal::new(status, None)));
+    static READY: LazyLock<[(Body<'static>, Vec<u8>); 2]> = LazyLock::new(|| {
+        let bodies = USUAL.each_ref().map(Body::of);
+        bodies.map(|body| (body, body.to_json()))
+    });
+
+    let body = Body::of(refusal);
+    match READY.iter().find(|(usual, _)| *usual == body) {
+        Some((_, json)) => Bytes::from_static(json),
+        None => body.to_json().into(),
+    }
+}
+
+/// `None` for a failure, and for a status that would not read as a refusal.
+pub(super) fn denial_status(refusal: &Refusal) -> Option<StatusCode> {
+    let code = refusal.status().unwrap_or(403);
+    let denies = !refusal.is_failure() && (400..600).contains(&code);
+    StatusCode::from_u16(code).ok().filter(|_| denies)
+}

@@ -1,0 +1,135 @@
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use actix_web::{HttpMessage, HttpRequest};
+
+use super::identity::Found;
+use crate::Principal;
+use crate::gate::Member;
+use crate::http::{LocalFuture, Rejection};
+use crate::type_info::TypeInfo;
+
+/// Finds the user of a request. Any `async fn(&HttpRequest) -> Result<Option<User>, Rejection>` is one.
+///
+/// It runs at most once a request. That may be before routing, so it should rely only on the
+/// `App`'s own data, and must not keep a clone of the request.
+///
+/// | Result | Meaning |
+/// |---|---|
+/// | `Ok(Some(user))` | Signed in. |
+/// | `Ok(None)` | A guest. |
+/// | `Err(Rejection::unauthorized())` | Bad credentials: 401, or a guest on a `#[public]` route. |
+/// | Any other `Err` | That response, on every route. A failure is never a guest. |
+///
+/// ```
+/// use actix_web::HttpRequest;
+/// use nestguard::prelude::*;
+///
+/// #[derive(Principal)]
+/// struct User {
+///     name: String,
+/// }
+/// # async fn owner_of(_: &[u8]) -> std::io::Result<Option<String>> { Ok(None) }
+///
+/// async fn identify(request: &HttpRequest) -> Result<Option<User>, Rejection> {
+///     let Some(key) = request.headers().get("x-api-key") else {
+///         return Ok(None);
+///     };
+///     let name = owner_of(key.as_bytes()).await?.ok_or_else(Rejection::unauthorized)?;
+///     Ok(Some(User { name }))
+/// }
+///
+/// let builder = Guards::builder().authenticate(identify);
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an authenticator",
+    note = "pass an `async fn(&HttpRequest) -> Result<Option<User>, Rejection>`, or implement `Authenticate`"
+)]
+pub trait Authenticate: Send + Sync + 'static {
+    /// The application's user type.
+    type User: Principal;
+
+    /// Reads and checks the request's credentials.
+    fn authenticate(
+        &self,
+        request: &HttpRequest,
+    ) -> impl Future<Output = Result<Option<Self::User>, Rejection>>;
+
+    /// The `WWW-Authenticate` header of a 401, such as `Bearer`.
+    fn challenge(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl<F, U> Authenticate for F
+where
+    F: AsyncFn(&HttpRequest) -> Result<Option<U>, Rejection> + Send + Sync + 'static,
+    U: Principal,
+{
+    type User = U;
+
+    fn authenticate(
+        &self,
+        request: &HttpRequest,
+    ) -> impl Future<Output = Result<Option<U>, Rejection>> {
+        self(request)
+    }
+}
+
+/// Takes the user that other middleware has put in the request's extensions, as a validator of
+/// actix-web-httpauth does. With none there, the request is a guest's.
+///
+/// Wrap that middleware after [`Guards`](crate::Guards), so that it runs first.
+pub struct Identified<U>(PhantomData<fn() -> U>);
+
+impl<U> Identified<U> {
+    /// An authenticator for extensions of type `U`.
+    #[must_use]
+    pub fn new() -> Self {
+        Self(PhantomData)
+    }
+}
+
+impl<U> Default for Identified<U> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<U> fmt::Debug for Identified<U> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Identified")
+    }
+}
+
+impl<U: Principal + Clone> Authenticate for Identified<U> {
+    type User = U;
+
+    async fn authenticate(&self, request: &HttpRequest) -> Result<Option<U>, Rejection> {
+        Ok(request.extensions().get().cloned())
+    }
+}
+
+pub(crate) const NO_AUTHENTICATOR: &str =
+    "nobody can sign in; add `.authenticate(..)` to `Guards::builder()`";
+
+/// An [`Authenticate`] with its types erased.
+pub(crate) trait Authenticator: Send + Sync {
+    fn user(&self) -> TypeInfo;
+
+    fn find<'a>(&'a self, request: &'a HttpRequest) -> LocalFuture<'a, Found>;
+}
+
+impl<A: Authenticate> Authenticator for A {
+    fn user(&self) -> TypeInfo {
+        TypeInfo::of::<A::User>()
+    }
+
+    fn find<'a>(&'a self, request: &'a HttpRequest) -> LocalFuture<'a, Found> {
+        Box::pin(async move {
+            let user = self.authenticate(request).await?;
+            Ok(user.map(|user| Arc::new(Member::new(user)) as _))
+        })
+    }
+}

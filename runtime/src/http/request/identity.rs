@@ -1,0 +1,41 @@
+//! What came of authenticating a request.
+
+use std::sync::Arc;
+
+use actix_web::http::StatusCode;
+
+use crate::gate::{Asker, Guest};
+use crate::http::Rejection;
+
+pub(crate) type Found = Result<Option<Arc<dyn Asker>>, Rejection>;
+
+#[derive(Clone)]
+pub(crate) struct Identity {
+    asker: Arc<dyn Asker>,
+    rejection: Option<Rejection>,
+}
+
+impl From<Found> for Identity {
+    #[inline]
+    fn from(found: Found) -> Self {
+        let (user, rejection) = match found {
+            Ok(user) => (user, None),
+            Err(rejection) => (None, Some(rejection)),
+        };
+        let asker = user.unwrap_or_else(|| Arc::new(Guest::default()));
+        Self { asker, rejection }
+    }
+}
+
+impl Identity {
+    /// Where guests may enter, bad credentials make one. A failure never does.
+    #[inline]
+    pub fn admit(self, guests: bool) -> Result<Arc<dyn Asker>, Rejection> {
+        match self.rejection {
+            Some(rejection) if !guests || rejection.status() != StatusCode::UNAUTHORIZED => {
+                Err(rejection)
+            }
+            _ => Ok(self.asker),
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! One request's state, its user, and what a guard sees of them.
+
+#[cfg(feature = "testing")]
+mod acting;
+mod authenticate;
+mod context;
+mod identity;
+mod model;
+pub(crate) mod param;
+mod state;
+
+#[cfg(feature = "testing")]
+pub(crate) use acting::Acting;
+pub use authenticate::{Authenticate, Identified};
+pub(crate) use authenticate::{Authenticator, NO_AUTHENTICATOR};
+pub use context::ExecutionContext;
+pub(crate) use context::{Destination, EarlyRules, Movable};
+pub(crate) use identity::Identity;
+pub use model::{Bindable, LoadModel, Model};
+pub(crate) use state::{Record, RequestState, Route, installed};

@@ -1,0 +1,35 @@
+//! Path parameters, read exactly as `web::Path` reads them for the handler.
+
+use actix_router::{Path, PathDeserializer};
+use actix_web::HttpRequest;
+use serde::de::DeserializeOwned;
+
+use crate::http::Rejection;
+use crate::listed::Listed;
+
+pub(crate) fn exists(request: &HttpRequest, name: &str) -> bool {
+    request.match_info().get(name).is_some()
+}
+
+/// `None` if the value does not parse. A name that the route has not exactly once is a mistake.
+pub(crate) fn parse<T: DeserializeOwned>(
+    request: &HttpRequest,
+    name: &str,
+) -> Result<Option<T>, Rejection> {
+    let mut named = request.match_info().iter().filter(|(key, _)| *key == name);
+    let (Some((_, value)), None) = (named.next(), named.next()) else {
+        return Err(mistake(request, name));
+    };
+    let mut alone = Path::new("");
+    alone.add_static("value", value.to_owned());
+    Ok(T::deserialize(PathDeserializer::new(&alone)).ok())
+}
+
+#[cold]
+fn mistake(request: &HttpRequest, name: &str) -> Rejection {
+    let has: Vec<_> = request.match_info().iter().map(|(key, _)| key).collect();
+    Rejection::internal(format!(
+        "the route needs exactly one path parameter `{{{name}}}`, but has [{}]; rename one side",
+        Listed(has)
+    ))
+}

@@ -1,0 +1,146 @@
+//! What nestguard knows about one request, shared by the middleware, the guards and the extractors.
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use actix_web::HttpRequest;
+
+use super::authenticate::{Authenticator, NO_AUTHENTICATOR};
+use super::identity::Identity;
+use crate::gate::Rulebook;
+use crate::http::Rejection;
+
+pub(crate) type Record = Arc<dyn Any + Send + Sync>;
+
+/// What kind of route a request is on, as far as is known.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Route {
+    /// Nothing has checked it. If that is so to the end, the route is plain.
+    #[default]
+    Unchecked,
+    /// The global guards have had it before routing, on the strength of a route's name.
+    GuessedPlain,
+    /// The global guards passed as for a plain route, or nestguard itself refused the request.
+    Covered,
+    /// It reached an enrolled handler's checks, whatever they said.
+    Enrolled,
+}
+
+pub struct RequestState {
+    pub(crate) rulebook: Arc<Rulebook>,
+    pub(crate) authenticator: Option<Arc<dyn Authenticator>>,
+    identity: RefCell<Option<Identity>>,
+    /// Held while authenticating for extractors, which actix polls together.
+    pub(crate) turn: tokio::sync::Mutex<()>,
+    route: Cell<Route>,
+    /// A mistake that user code could otherwise swallow, as `Option<CurrentUser>` would.
+    fault: RefCell<Option<Rejection>>,
+    /// Loaded records, with the path parameter that each came from.
+    pub(crate) records: RefCell<Vec<(&'static str, Record)>>,
+    /// The records of the handler's `Model` arguments, in their order.
+    pub(crate) bound: RefCell<Vec<Record>>,
+}
+
+/// One of the things that `Guards` puts in a request's app data.
+pub(crate) fn installed<T: 'static>(request: &HttpRequest) -> Result<&T, Rejection> {
+    request.app_data().ok_or_else(|| {
+        Rejection::internal(
+            "nestguard is not installed around this route; add `.wrap(guards.clone())` to the \
+             `App`, outside any `Require`",
+        )
+    })
+}
+
+impl RequestState {
+    pub(crate) fn new(
+        rulebook: Arc<Rulebook>,
+        authenticator: Option<Arc<dyn Authenticator>>,
+    ) -> Self {
+        Self {
+            rulebook,
+            authenticator,
+            identity: RefCell::default(),
+            turn: tokio::sync::Mutex::default(),
+            route: Cell::default(),
+            fault: RefCell::default(),
+            records: RefCell::default(),
+            bound: RefCell::default(),
+        }
+    }
+
+    pub(crate) fn of(request: &HttpRequest) -> Result<&Self, Rejection> {
+        installed::<Rc<Self>>(request).map(Rc::as_ref)
+    }
+
+    /// Who is asking. This is the one place where authentication starts, and only the first time.
+    pub(crate) async fn identity(&self, request: &HttpRequest) -> Identity {
+        if let Some(known) = self.known_identity() {
+            return known;
+        }
+        let identity = Identity::from(match &self.authenticator {
+            Some(authenticator) => authenticator.find(request).await,
+            None => Ok(None),
+        });
+        self.remember(identity.clone());
+        identity
+    }
+
+    pub(crate) fn known_identity(&self) -> Option<Identity> {
+        self.identity.borrow().clone()
+    }
+
+    pub(super) fn remember(&self, identity: Identity) {
+        *self.identity.borrow_mut() = Some(identity);
+    }
+
+    /// The refusal of a guest, unless nobody could be anything else.
+    #[cold]
+    pub(crate) fn refuse_guest(&self) -> Rejection {
+        match self.authenticator {
+            Some(_) => Rejection::unauthorized(),
+            None => Rejection::internal(NO_AUTHENTICATOR),
+        }
+    }
+
+    pub(crate) fn route(&self) -> Route {
+        self.route.get()
+    }
+
+    pub(crate) fn set_route(&self, route: Route) {
+        self.route.set(route);
+    }
+
+    /// Notes a failure, so that the request fails even if the caller drops the error.
+    pub(crate) fn note(&self, rejection: Rejection) -> Rejection {
+        if rejection.is_failure() {
+            self.fault.borrow_mut().get_or_insert(rejection.clone());
+        }
+        rejection
+    }
+
+    /// Likewise for an authenticator's refusal that no route may take for a guest, such as a ban.
+    pub(crate) fn note_unwelcome(&self, identity: &Identity) {
+        if let Err(rejection) = identity.clone().admit(true) {
+            self.fault.borrow_mut().get_or_insert(rejection);
+        }
+    }
+
+    pub(crate) fn has_fault(&self) -> bool {
+        self.fault.borrow().is_some()
+    }
+
+    pub(crate) fn take_fault(&self) -> Result<(), Rejection> {
+        self.fault.take().map_or(Ok(()), Err)
+    }
+
+    /// Forgets the request.
+    pub(crate) fn clear(&self) {
+        self.route.set(Route::Unchecked);
+        self.identity.take();
+        self.fault.take();
+        self.records.borrow_mut().clear();
+        self.bound.borrow_mut().clear();
+    }
+}

@@ -1,0 +1,189 @@
+use std::fmt;
+use std::sync::Arc;
+
+use actix_web::http::header::HeaderValue;
+use actix_web::{HttpRequest, HttpResponse};
+
+use super::verify;
+use crate::Explanation;
+use crate::gate::callback::{Abilities, After, Before, Check};
+use crate::gate::{BuildError, Callback, Definitions, Gate, Policy};
+use crate::http::check::Globals;
+use crate::http::check::rule::Rule;
+use crate::http::middleware::{Config, Guards};
+use crate::http::plain::PublicPath;
+use crate::http::{Authenticate, CanActivate, Rejection};
+use crate::metadata::{Reflector, Target};
+
+/// Sets up [`Guards`]. Mistakes are collected, and [`build`](Self::build) reports them all.
+#[must_use]
+pub struct GuardsBuilder {
+    config: Config,
+    definitions: Definitions,
+}
+
+impl Guards {
+    /// Starts the set-up.
+    pub fn builder() -> GuardsBuilder {
+        GuardsBuilder {
+            config: Config::default(),
+            definitions: Definitions::default(),
+        }
+    }
+}
+
+impl GuardsBuilder {
+    /// Sets how the user of a request is found: an async fn, or any [`Authenticate`].
+    pub fn authenticate<A: Authenticate>(mut self, authenticator: A) -> Self {
+        if let (Some(challenge), None) = (authenticator.challenge(), &self.config.dress.challenge) {
+            self = self.challenge(challenge);
+        }
+        if (self.config.authenticator.replace(Arc::new(authenticator))).is_some() {
+            self.definitions
+                .problem("`.authenticate(..)` is called twice; try each method in one function");
+        }
+        self
+    }
+
+    /// Sets the `WWW-Authenticate` header of a 401, in place of the authenticator's own.
+    pub fn challenge(mut self, challenge: &str) -> Self {
+        match HeaderValue::from_str(challenge) {
+            Ok(value) => self.config.dress.challenge = Some(value),
+            Err(_) => self.definitions.problem(format!(
+                "the challenge {challenge:?} is not a header value; remove its control characters"
+            )),
+        }
+        self
+    }
+
+    /// Adds a guard to every route. Global guards run first, in the order added.
+    ///
+    /// For a plain write, or at a [`Require`](crate::Require), they run before routing has ended,
+    /// so `match_info()` may lack path parameters. A guard must not read that as a reason to pass;
+    /// [`param`](crate::ExecutionContext::param) makes it a 500.
+    pub fn global(mut self, guard: impl CanActivate + Send + Sync) -> Self {
+        self.config.plain.globals.push(Rule::guard(guard));
+        self
+    }
+
+    /// Exempts the plain routes under a prefix, such as `/assets`, from the global guards.
+    ///
+    /// It matches whole decoded segments, and never switches off an enrolled handler's rules.
+    pub fn public_path(mut self, prefix: &str) -> Self {
+        match PublicPath::parse(prefix) {
+            Ok(path) => self.config.plain.public_paths.push(path),
+            Err(problem) => self.definitions.problem(problem),
+        }
+        self
+    }
+
+    /// Replaces the responses of refusals and failures. `None` keeps the JSON.
+    pub fn on_refusal(
+        mut self,
+        hook: impl Fn(&HttpRequest, &Rejection) -> Option<HttpResponse> + Send + Sync + 'static,
+    ) -> Self {
+        if self
+            .config
+            .dress
+            .on_refusal
+            .replace(Box::new(hook))
+            .is_some()
+        {
+            self.definitions
+                .problem("`.on_refusal(..)` is called twice; handle every case in one hook");
+        }
+        self
+    }
+
+    /// Adds an audit hook. It is told of every decision of a route, the gate or a user's ability.
+    pub fn on_decision(mut self, hook: impl Fn(&Explanation) + Send + Sync + 'static) -> Self {
+        self.definitions.listen(Arc::new(hook));
+        self
+    }
+
+    /// Sets the function that builds a user's [`Ability`](crate::Ability), when a request needs it.
+    ///
+    /// It takes `&User`, or `Option<&User>` to give guests rules too. It may be async, and may
+    /// return a `Result`.
+    pub fn abilities<M>(mut self, factory: impl Callback<Abilities, M>) -> Self {
+        self.definitions.abilities(factory);
+        self
+    }
+
+    /// Defines a named gate: a closure, an async closure, a function or a policy's method.
+    ///
+    /// A policy's method keeps the policy's `before` filter, which sees the method's own name.
+    pub fn define<M>(mut self, name: &str, gate: impl Callback<Check, M>) -> Self {
+        self.definitions.define(name, gate);
+        self
+    }
+
+    /// Adds a hook, `|user: &User, ability: &str|`, that may answer any gate question first.
+    ///
+    /// Return an `Option`: a plain `false` answers, and so refuses everything.
+    pub fn before<M>(mut self, hook: impl Callback<Before, M>) -> Self {
+        self.definitions.before(hook);
+        self
+    }
+
+    /// Adds a hook, `|user: &User, ability: &str, so_far: &Option<Decision>|`, that runs after every
+    /// gate question. Its answer counts only if there is none so far.
+    pub fn after<M>(mut self, hook: impl Callback<After, M>) -> Self {
+        self.definitions.after(hook);
+        self
+    }
+
+    /// Registers a policy with its dependencies. One that is `Default` is found without this.
+    pub fn policy(mut self, policy: impl Policy) -> Self {
+        self.definitions.policy(policy);
+        self
+    }
+
+    /// Finds policies, and checks handlers, only in this module or crate and below it.
+    ///
+    /// This is for a program that holds several set-ups, such as a test binary: pass
+    /// `module_path!()`. It can be called again to add a module. Other handlers still enforce
+    /// their rules, but other policies are not consulted.
+    pub fn discover_in(mut self, module: &str) -> Self {
+        self.definitions.discover_in(module);
+        self
+    }
+
+    /// Checks the set-up against every enrolled handler in the program.
+    pub fn build(self) -> Result<Guards, BuildError> {
+        let all: Vec<_> = Reflector::new().handlers().collect();
+        let ours = |handler: &Target| self.definitions.covers(handler.module());
+        let checked: Vec<_> = all.iter().copied().filter(ours).collect();
+
+        let (mut config, mut problems) = self.finish();
+        config.plain.enrolled_names = all.into_iter().map(Target::name).collect();
+        #[cfg(any(feature = "testing", feature = "utoipa"))]
+        config.handlers.clone_from(&checked);
+        problems.extend(verify::globals(&config));
+        for handler in checked {
+            problems.extend(verify::handler(handler, &config));
+        }
+        BuildError::check(problems)?;
+        Ok(Guards(Arc::new(config)))
+    }
+
+    /// Builds only the gate, for a job or a CLI. It needs no authenticator.
+    pub fn build_gate(self) -> Result<Gate, BuildError> {
+        let (config, problems) = self.finish();
+        BuildError::check(problems)?;
+        Ok(Guards(Arc::new(config)).gate())
+    }
+
+    fn finish(mut self) -> (Config, Vec<String>) {
+        let (rulebook, problems) = self.definitions.finish(self.config.user());
+        self.config.rulebook = Arc::new(rulebook);
+        self.config.globals = Arc::new(Globals(self.config.plain.globals.clone()));
+        (self.config, problems)
+    }
+}
+
+impl fmt::Debug for GuardsBuilder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("GuardsBuilder").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,5 @@
+//! What each route enforces, worked out without a request. The audit and OpenAPI both read this.
+
+mod summary;
+
+pub(crate) use summary::{Guests, Summary};

@@ -1,0 +1,112 @@
+use std::any::TypeId;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use crate::http::check::Plan;
+use crate::http::check::rule::Rule;
+use crate::http::middleware::Config;
+use crate::http::{PermissionsGuard, PoliciesGuard, RolesGuard};
+use crate::metadata::Target;
+
+/// What a route does with a request that has no credentials.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Guests {
+    Admitted,
+    /// A custom guard, a policy or an ability decides.
+    Checked,
+    Refused,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Summary {
+    pub public: bool,
+    pub guests: Guests,
+    pub globals: Vec<String>,
+    /// Those of each `Require` from the outside in, then the controller's and the handler's.
+    pub rules: Vec<String>,
+    /// The user needs one role of each list.
+    pub roles: Vec<Vec<String>>,
+    pub permissions: Vec<String>,
+    /// The custom guards that meet guests on a route that is not public.
+    pub custom_guards: Vec<TypeId>,
+}
+
+impl Summary {
+    /// A plain route has the empty target as its handler.
+    pub fn of(
+        config: Option<&Config>,
+        path: &str,
+        requires: &[Arc<Plan>],
+        handler: Target,
+    ) -> Self {
+        let plan = Plan::of(handler);
+        let exempt = handler.is_empty() && config.is_some_and(|it| it.plain.is_public_path(path));
+        let globals = config
+            .filter(|_| !exempt)
+            .map_or(&[][..], |it| &it.globals.0);
+        let mut summary = Self {
+            public: (plan.public || exempt) && requires.is_empty(),
+            guests: Guests::Admitted,
+            globals: globals.iter().map(Rule::to_string).collect(),
+            rules: Vec::new(),
+            roles: Vec::new(),
+            permissions: Vec::new(),
+            custom_guards: Vec::new(),
+        };
+        for rule in globals {
+            summary.add(rule, plan.public, config);
+        }
+        for plan in requires.iter().map(Arc::as_ref).chain([&plan]) {
+            let origin = if plan.handler.is_empty() {
+                "Require "
+            } else {
+                ""
+            };
+            for rule in plan.listed() {
+                summary.rules.push(format!("{origin}{rule}"));
+                summary.add(rule, plan.public, config);
+            }
+        }
+        summary
+    }
+
+    fn add(&mut self, rule: &Rule, public: bool, config: Option<&Config>) {
+        let rulebook = config.filter(|_| public).map(|config| &config.rulebook);
+        let guests = match rule {
+            Rule::SignedIn if public => Guests::Admitted,
+            Rule::Model(_) => Guests::Admitted,
+            Rule::Guard(guard) if only_moves_a_rule(guard.id()) => Guests::Admitted,
+            Rule::Guard(guard) => {
+                self.custom_guards.extend((!public).then_some(guard.id()));
+                Guests::Checked
+            }
+            Rule::Policy(_) if rulebook.is_some_and(|it| it.guests_have_abilities()) => {
+                Guests::Checked
+            }
+            Rule::Can(can) if rulebook.is_some_and(|it| can.hears_guests(it).unwrap_or(false)) => {
+                Guests::Checked
+            }
+            Rule::Roles(roles) => {
+                self.roles.push(roles.0.clone());
+                Guests::Refused
+            }
+            Rule::Permissions(need) => {
+                self.permissions.push(need.to_string());
+                Guests::Refused
+            }
+            _ => Guests::Refused,
+        };
+        self.guests = self.guests.max(guests);
+    }
+}
+
+fn only_moves_a_rule(guard: TypeId) -> bool {
+    let movers = [
+        TypeId::of::<RolesGuard>(),
+        TypeId::of::<PermissionsGuard>(),
+        TypeId::of::<PoliciesGuard>(),
+    ];
+    movers.contains(&guard)
+}
