@@ -2,6 +2,7 @@
 
 use actix_web::body::MessageBody;
 use actix_web::dev::{ServiceFactory, ServiceRequest, ServiceResponse};
+use actix_web::http::Method;
 use actix_web::web::Data;
 use actix_web::{App, Error};
 use anyhow::Context;
@@ -35,8 +36,8 @@ impl Demo {
         let guards = Guards::builder()
             .authenticate(auth::authenticator(db.clone(), &config.jwt_secret)?)
             .challenge("Bearer")
-            .global(AuthGuard)
-            .public_path("/assets")
+            .deny_guests()
+            .open(Method::GET, pages::STYLESHEET)
             .abilities(auth::abilities_for)
             .define("view-routes", |user: &User| {
                 user.can_access_panel(Panel::System)
@@ -78,7 +79,7 @@ impl Demo {
             .app_data(self.throttle.clone())
             .configure(malformed::configure)
             .configure(api::routes)
-            .configure(pages::routes)
+            .configure(|config| pages::routes(config, self.tokens.clone()))
     }
 
     /// The database.

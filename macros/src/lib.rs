@@ -25,6 +25,36 @@ route_attributes! {
     public guarded use_guards metadata controller
 }
 
+macro_rules! mounting_attributes {
+    ($($name:ident)*) => {$(
+        /// Implemented in `nestguard-macros`.
+        #[proc_macro_attribute]
+        pub fn $name(arguments: TokenStream, item: TokenStream) -> TokenStream {
+            route::append_route(stringify!($name), &arguments.into(), item.into()).into()
+        }
+    )*};
+}
+
+mounting_attributes! { get post put patch delete head options connect trace query route }
+
+/// Implemented in `nestguard-macros`.
+#[proc_macro_attribute]
+pub fn routes(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    route::gather_routes(&arguments.into(), item.into()).into()
+}
+
+/// Implemented in `nestguard-macros`.
+#[proc_macro_attribute]
+pub fn scope(prefix: TokenStream, item: TokenStream) -> TokenStream {
+    route::scope::expand(prefix.into(), item.into()).into()
+}
+
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn __mark(_: TokenStream, item: TokenStream) -> TokenStream {
+    route::mark::expand(item.into()).into()
+}
+
 #[doc(hidden)]
 #[proc_macro_attribute]
 pub fn __enroll(entries: TokenStream, item: TokenStream) -> TokenStream {

@@ -1,8 +1,9 @@
 //! Authorization for actix-web: guards, roles, abilities, policies and tenants on one decision path.
 //!
 //! ```standalone_crate
-//! use actix_web::{App, HttpRequest, post};
+//! use actix_web::{App, HttpRequest};
 //! use nestguard::prelude::*;
+//! use nestguard::routes::post;
 //!
 //! #[derive(Principal)]
 //! struct User {
@@ -22,7 +23,7 @@
 //! }
 //!
 //! # fn main() -> Result<(), nestguard::BuildError> {
-//! let guards = Guards::builder().authenticate(identify).global(AuthGuard).build()?;
+//! let guards = Guards::builder().authenticate(identify).deny_guests().build()?;
 //! let app = App::new().wrap(guards.clone()).service(create);
 //! # Ok(()) }
 //! ```
@@ -30,7 +31,8 @@
 //! | To | Start at |
 //! |---|---|
 //! | Set up | [`Guards`], [`GuardsBuilder`], [`Authenticate`], [`Principal`](macro@Principal) |
-//! | Protect a handler | [`roles`], [`require_permissions`], [`check_policies`], [`can`], [`public`], [`controller`] |
+//! | Protect a handler | [`roles`], [`require_permissions`], [`check_policies`], [`can`], [`public`] |
+//! | Mount a handler | [`routes`], [`controller`], [`GuardsBuilder::open`] |
 //! | Protect a scope | [`Require`] |
 //! | Write a guard | [`CanActivate`], [`ExecutionContext`], [`Reflector`], [`Rejection`] |
 //! | Decide about a record | [`policy`], [`Gate`], [`Model`] |
@@ -41,8 +43,8 @@
 //! Everything fails closed: an error or a set-up mistake is a logged 500, and never a yes or an
 //! ordinary 403.
 //!
-//! A route with no nestguard attribute is *plain*. The global guards withhold its response, but
-//! cannot always keep its handler from running: give it [`guarded`], or wrap it in [`Require`].
+//! Under [`deny_guests`](GuardsBuilder::deny_guests), a route with no nestguard attribute is for
+//! signed-in callers only, however it is mounted.
 //!
 //! The cargo features `jwt`, `sea-query`, `minijinja`, `utoipa` and `testing` add the modules `jwt`,
 //! `sql`, `templates`, `openapi` and `testing`. `chrono` and `uuid` add field types for conditions.
@@ -66,6 +68,7 @@ pub mod prelude;
 mod principal;
 #[cfg(any(feature = "testing", feature = "utoipa"))]
 mod route_table;
+pub mod routes;
 #[cfg(feature = "sea-query")]
 pub mod sql;
 mod subject;

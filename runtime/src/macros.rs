@@ -63,6 +63,10 @@ pub use nestguard_macros::panel;
 ///
 /// On a handler it drops the controller's rules, but not its guards. It does not compile beside
 /// `#[roles]`, `#[require_permissions]`, `#[tenant_roles]` or `#[panel]`.
+///
+/// [`deny_guests`](crate::GuardsBuilder::deny_guests) has to know the route before routing. It does
+/// under [`routes`](crate::routes), in a controller, and where this stands above actix's own macro.
+/// Name any other route in [`open`](crate::GuardsBuilder::open).
 pub use nestguard_macros::public;
 
 /// Enrolls a handler that has no rule of its own, so that the global guards run before it.
@@ -78,7 +82,34 @@ pub use nestguard_macros::use_guards;
 /// `#[metadata(RateLimit(10))]`. Of two with one type, the upper one stays.
 pub use nestguard_macros::metadata;
 
-/// Enrolls every route of an inline module, under a path prefix. Its other attributes apply to all.
+/// Enrolls every route of an `impl` block or an inline module, under a path prefix. Its other
+/// attributes apply to all.
+///
+/// On an `impl` block, the routes are async methods that take `&self`, and a value of the type is
+/// the service to mount. A method with no route attribute is a helper. Calling a method from other
+/// code makes no check.
+///
+/// ```
+/// use nestguard::prelude::*;
+/// use nestguard::routes::get;
+///
+/// struct Cats {
+///     names: Vec<String>,
+/// }
+///
+/// #[controller("/cats")]
+/// #[roles("member")]
+/// impl Cats {
+///     #[get("/{index}")]
+///     async fn show(&self, index: actix_web::web::Path<usize>) -> Option<String> {
+///         self.names.get(*index).cloned()
+///     }
+/// }
+///
+/// let app = actix_web::App::new().service(Cats { names: vec!["Tom".into()] });
+/// ```
+///
+/// On a module, the service is the `Controller` that it gains:
 ///
 /// ```
 /// use nestguard::prelude::*;
@@ -97,7 +128,7 @@ pub use nestguard_macros::metadata;
 /// # }
 /// ```
 ///
-/// A route is a function written directly in the module, with one of actix's route attributes. One
+/// A route is a function written directly in the module, with a route attribute. One
 /// that a macro call generates there is not seen, and so has none of the controller's rules. A
 /// handler that is mounted by hand needs a nestguard attribute, such as `#[guarded]`; a `pub async fn`
 /// with neither does not compile.

@@ -1,13 +1,15 @@
 //! What generated code calls. Not public API: it changes together with the macros.
 
+pub use actix_web::HttpRequest;
 pub use actix_web::dev::{AppService, HttpServiceFactory};
+pub use actix_web::guard::fn_guard;
 pub use inventory::submit as register;
-pub use nestguard_macros::__enroll;
+pub use nestguard_macros::{__enroll, __mark};
 
 pub use crate::gate::{Create, Discovered, Methods, Probe};
 pub use crate::http::check::describe::role;
 pub use crate::http::check::rule::{CanArgument, Need};
-pub use crate::http::extract::{Bound, Endpoint, Guarded, Handler};
+pub use crate::http::extract::{At, Bound, Endpoint, Guarded, Handler, is_public_in, respond};
 pub use crate::metadata::{Controller, Declaration, Enrolled};
 pub use crate::principal::fields::{Holding, PermissionField, RoleField, are_text, read_as};
 pub use crate::type_info::TypeInfo;

@@ -35,3 +35,6 @@ mod tenants {}
 
 #[doc = include_str!("../../docs/from-laravel.md")]
 mod from_laravel {}
+
+#[doc = include_str!("../../docs/guests.md")]
+mod guests {}

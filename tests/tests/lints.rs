@@ -159,6 +159,30 @@ pub mod cats {
     }
 }
 
+/// A handler under our own route macro.
+#[nestguard::routes::get("/own/{post}")]
+#[can(PostPolicy::update, post)]
+pub async fn own(post: Model<Post>) -> String {
+    post.author_id.to_string()
+}
+
+#[nestguard::routes::route("/private-own", method = "GET", method = "PUT")]
+async fn private_own() -> &'static str {
+    "private"
+}
+
+/// A controller with state.
+#[derive(Debug)]
+pub struct Birds;
+
+#[controller("/birds")]
+impl Birds {
+    #[get("/{post}")]
+    async fn show(&self, post: Model<Post>) -> String {
+        post.author_id.to_string()
+    }
+}
+
 #[controller("/dogs")]
 mod dogs {
     #[actix_web::get("")]
@@ -175,10 +199,18 @@ async fn the_strictly_linted_handlers_are_guarded() {
         .global(AuthGuard);
     let app = (App::new().wrap(guards.build().unwrap()))
         .service((update, health, cats::Controller, dogs::Controller))
+        .service((own, private_own, Birds))
         .route("/private", web::get().to(private_by_hand))
         .route("/{name}", web::get().to(by_hand));
     let app = init_service(app).await;
-    for line in ["PUT /stores/1/posts/1", "GET /cats", "GET /dogs", "GET /a"] {
+    for line in [
+        "PUT /stores/1/posts/1",
+        "GET /cats",
+        "GET /dogs",
+        "GET /birds/1",
+        "GET /own/1",
+        "GET /a",
+    ] {
         send(&app, request(line)).await.assert_refused(UNAUTHORIZED);
     }
     assert_eq!(send(&app, request("GET /health")).await.body, "ok");

@@ -1,8 +1,8 @@
 //! Signing in, and what the user may know about themselves.
 
 use actix_web::web::{Data, Json};
-use actix_web::{get, post};
 use nestguard::prelude::*;
+use nestguard::routes::{get, post};
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -34,10 +34,9 @@ pub async fn login(
     Ok(Json(SignedIn { access_token }))
 }
 
+// A plain actix handler, mounted with `.to`. `.deny_guests()` keeps guests from it.
 /// The signed-in user.
-#[utoipa::path(responses((status = 200, description = "OK", body = User)))]
-#[get("/api/me")]
-#[guarded]
+#[utoipa::path(get, path = "/api/me", responses((status = 200, description = "OK", body = User)))]
 pub async fn me(user: CurrentUser<User>) -> Json<User> {
     Json(User::clone(&user))
 }

@@ -1,8 +1,8 @@
 //! A route for one role.
 
-use actix_web::get;
 use actix_web::web::{Data, Json};
 use nestguard::prelude::*;
+use nestguard::routes::get;
 use serde::Serialize;
 use utoipa::ToSchema;
 

@@ -1,8 +1,9 @@
 //! Articles: a permission, policy handlers, an SQL filter and field rules.
 
+use actix_web::HttpResponse;
 use actix_web::web::{Data, Json, Query};
-use actix_web::{HttpResponse, delete, get, patch, post};
 use nestguard::prelude::*;
+use nestguard::routes::{delete, get, patch, post};
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 

@@ -1,8 +1,8 @@
 //! Comments: a policy's methods, asked about a record from the path.
 
 use actix_web::web::{Data, Json};
-use actix_web::{get, patch};
 use nestguard::prelude::*;
+use nestguard::routes::{get, patch};
 
 use crate::auth::CommentPolicy;
 use crate::db::Db;

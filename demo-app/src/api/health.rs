@@ -1,7 +1,7 @@
 //! A public route.
 
-use actix_web::get;
 use nestguard::prelude::*;
+use nestguard::routes::get;
 
 /// Tells that the process is up.
 #[utoipa::path(responses((status = 200, description = "OK", body = str)))]

@@ -8,14 +8,15 @@ mod health;
 mod openapi;
 mod tenants;
 
-use actix_web::web::ServiceConfig;
+use actix_web::web::{self, ServiceConfig};
 
 pub use openapi::document;
 
 pub fn routes(config: &mut ServiceConfig) {
     config
         .service((health::health, openapi::show_document))
-        .service((account::login, account::me, account::my_abilities))
+        .service((account::login, account::my_abilities))
+        .route("/api/me", web::get().to(account::me))
         .service(admin::stats)
         .service((
             articles::list_articles,

@@ -1,9 +1,9 @@
 //! The OpenAPI document. utoipa describes the operations, and nestguard adds who may call them.
 
-use actix_web::get;
 use actix_web::web::{Data, Json};
 use nestguard::openapi::{Security, Undocumented};
 use nestguard::prelude::*;
+use nestguard::routes::get;
 use utoipa::OpenApi as _;
 use utoipa::openapi::OpenApi;
 

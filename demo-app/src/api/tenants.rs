@@ -1,9 +1,10 @@
 //! Tenants, in two layers: the controller's panel, then the handler's role in the tenant.
 
+use actix_web::HttpResponse;
 use actix_web::web::{Data, Json};
-use actix_web::{HttpResponse, delete, get, patch};
 use nestguard::TenantRole::{Manager, Owner, Viewer};
 use nestguard::prelude::*;
+use nestguard::routes::{delete, get, patch};
 use serde::Serialize;
 use utoipa::ToSchema;
 

@@ -1,10 +1,11 @@
 //! Reading and writing articles.
 
+use actix_web::HttpResponse;
 use actix_web::web::{Data, Form, Html};
-use actix_web::{HttpResponse, get, post};
 use minijinja::context;
 use minijinja::value::Serde;
 use nestguard::prelude::*;
+use nestguard::routes::{get, post};
 use nestguard::templates::Record;
 
 use super::view::{page, records, see_other};

@@ -1,9 +1,10 @@
 //! Writing comments.
 
+use actix_web::HttpResponse;
 use actix_web::web::{Data, Form, Html};
-use actix_web::{HttpResponse, get, post};
 use minijinja::context;
 use nestguard::prelude::*;
+use nestguard::routes::{get, post};
 use nestguard::templates::Record;
 
 use super::view::{page, see_other};

@@ -9,16 +9,20 @@ mod view;
 
 use actix_web::http::{StatusCode, header};
 use actix_web::middleware::DefaultHeaders;
-use actix_web::web::ServiceConfig;
-use actix_web::{HttpRequest, HttpResponse, Responder, get};
+use actix_web::web::{self, Data, ServiceConfig};
+use actix_web::{HttpRequest, HttpResponse, Responder};
 use minijinja::context;
 use nestguard::prelude::*;
 
-pub fn routes(config: &mut ServiceConfig) {
+use crate::auth::Tokens;
+
+pub const STYLESHEET: &str = "/assets/style.css";
+
+pub fn routes(config: &mut ServiceConfig, tokens: Data<Tokens>) {
     config
-        .service(stylesheet)
+        .route(STYLESHEET, web::get().to(stylesheet))
         .service(system::scope())
-        .service((account::sign_in_form, account::sign_in, account::sign_out))
+        .service(account::Account { tokens })
         .service((
             articles::index,
             articles::new,
@@ -66,8 +70,7 @@ pub fn security_headers() -> DefaultHeaders {
         .add((header::CACHE_CONTROL, "no-store"))
 }
 
-/// A plain actix route. `.public_path("/assets")` exempts it from the global guards.
-#[get("/assets/style.css")]
+/// A plain actix route, which `.open(..)` in the set-up opens to guests.
 async fn stylesheet() -> HttpResponse {
     HttpResponse::Ok()
         .content_type("text/css; charset=utf-8")

@@ -1,10 +1,10 @@
 //! The System panel: a whole scope behind one `Require`.
 
 use actix_web::dev::HttpServiceFactory;
-use actix_web::get;
 use actix_web::web::{self, Html};
 use minijinja::{Value, context};
 use nestguard::prelude::*;
+use nestguard::routes::get;
 
 use super::view::page;
 use crate::models::Panel;

@@ -1,10 +1,11 @@
 //! The user's tenants.
 
+use actix_web::HttpResponse;
 use actix_web::web::{Data, Form, Html};
-use actix_web::{HttpResponse, get, post};
 use minijinja::{Value, context};
 use nestguard::TenantRole::{Manager, Owner};
 use nestguard::prelude::*;
+use nestguard::routes::{get, post};
 use nestguard::templates::Record;
 
 use super::view::{page, see_other};

@@ -81,8 +81,9 @@ async fn a_bad_address_or_form_gets_the_same_shape() {
         404,
         "Not Found",
     );
-    assert_says(&site.guest().get("/api/nothing").await, 404, "Not Found");
-    assert_says(&site.guest().delete("/health").await, 404, "Not Found");
+    assert_says(&editor.get("/api/nothing").await, 404, "Not Found");
+    assert_says(&editor.delete("/health").await, 404, "Not Found");
+    assert_says(&site.guest().get("/api/nothing").await, 401, "Unauthorized");
     let form = TestRequest::post()
         .uri("/login")
         .set_form([("username", "admin")]);

@@ -14,13 +14,15 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
 use syn::{ItemFn, ItemMod, LitStr, parse_quote};
 
 use super::describe::declaration;
 use super::item::Item;
 use super::parse::{Declared, Entry};
-use super::recognise::{add_prefix, is_conditional_route, marks_a_handler, route_attributes};
-use super::valid;
+use super::place::Place;
+use super::recognise::{marks_a_handler, prefix_routes, with_arguments};
+use super::{mount, valid};
 use crate::errors::Errors;
 use crate::runtime::root;
 
@@ -43,6 +45,7 @@ pub fn expand(declared: &Declared, item: Item, errors: &mut Errors) -> TokenStre
 
     let root = root();
     let private = quote!(#root::__private);
+    let config = mount::config();
     let mut mounts = Vec::new();
     for item in items.iter_mut() {
         match item {
@@ -63,7 +66,7 @@ pub fn expand(declared: &Declared, item: Item, errors: &mut Errors) -> TokenStre
         pub struct Controller;
 
         impl #private::HttpServiceFactory for Controller {
-            fn register(self, _config: &mut #private::AppService) {
+            fn register(self, #config: &mut #private::AppService) {
                 #(#mounts)*
             }
         }
@@ -85,7 +88,7 @@ pub fn expand(declared: &Declared, item: Item, errors: &mut Errors) -> TokenStre
     }
 }
 
-fn prefix(declared: &Declared, errors: &mut Errors) -> Option<String> {
+pub fn prefix(declared: &Declared, errors: &mut Errors) -> Option<String> {
     let mut prefixes = declared
         .entries
         .iter()
@@ -97,12 +100,12 @@ fn prefix(declared: &Declared, errors: &mut Errors) -> Option<String> {
         let first = declared.entries.first().map(|(name, _)| name);
         errors.push(
             first,
-            "on a module this guards nothing unless it has `#[controller]` too",
+            "here this guards nothing unless there is a `#[controller]` too",
         );
         return None;
     };
     if let Some((second, _)) = prefixes.next() {
-        errors.push(second, "a module has one `#[controller]`");
+        errors.push(second, "`#[controller]` is written twice; remove one");
     }
     let prefix = prefix.as_ref().map(LitStr::value).unwrap_or_default();
     Some(prefix.trim_end_matches('/').to_owned())
@@ -111,14 +114,7 @@ fn prefix(declared: &Declared, errors: &mut Errors) -> Option<String> {
 /// For a route, the statement that mounts it.
 fn enroll(function: &mut ItemFn, prefix: &str, errors: &mut Errors) -> Option<TokenStream> {
     let root = root();
-    if let Some(conditional) = function.attrs.iter().find(|it| is_conditional_route(it)) {
-        let message =
-            "a controller cannot see a route inside `cfg_attr`; put `#[cfg]` on the handler";
-        errors.push(conditional, message);
-        return None;
-    }
-    let routes = route_attributes(&function.attrs);
-    if routes.is_empty() {
+    if !errors.keep(prefix_routes(&mut function.attrs, prefix))? {
         // It may still be a handler that is mounted by hand. If so, the controller's rules hold.
         let has_attribute = function.attrs.iter().any(|it| !it.path().is_ident("doc"));
         if has_attribute || valid::could_be_mounted(&function.vis, &function.sig) {
@@ -128,17 +124,21 @@ fn enroll(function: &mut ItemFn, prefix: &str, errors: &mut Errors) -> Option<To
         }
         return None;
     }
-    for (index, attribute) in function.attrs.iter_mut().enumerate() {
-        if routes.contains(&index) {
-            add_prefix(attribute, prefix);
-        }
-    }
-    function
-        .attrs
-        .push(parse_quote!(#[#root::__private::__enroll(within() routed())]));
     let name = &function.sig.ident;
+    // A renamed route macro does not tell its method. If it is ours, it mounts its own marker.
+    let places = Place::all_of(with_arguments(&function.attrs), name);
+    let marked = places.is_some().then(|| quote!(marked()));
+    let places = places.unwrap_or_else(|| quote!(&[]));
+    (function.attrs).push(parse_quote!(#[#root::__private::__enroll(within() routed() #marked)]));
+
     let conditions = function.attrs.iter().filter(|it| it.path().is_ident("cfg"));
-    Some(quote!(#(#conditions)* #root::__private::HttpServiceFactory::register(#name, _config);))
+    let (private, config, text) = (
+        quote!(#root::__private),
+        mount::config(),
+        name.unraw().to_string(),
+    );
+    let public = quote!(#private::is_public_in(<Self as #private::Controller>::DECLARATION, #text));
+    Some(quote!(#(#conditions)* #private::At::mount(#places, #public, #name, #config);))
 }
 
 fn refuse_nested(module: &ItemMod, errors: &mut Errors) {

@@ -4,19 +4,13 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Expr, ExprLit, ExprPath, Lit, Type};
+use syn::{Expr, ExprLit, ExprPath, Lit};
 
-use super::parse::{Ability, Declared, Entry, ungrouped};
+use super::arguments::Argument;
+use super::parse::{Ability, Declared, Entry, Home};
+use super::place::ungrouped;
 use crate::errors::Errors;
 use crate::runtime::{root, root_at};
-
-/// A handler's argument, as far as `#[can]` and route binding care.
-pub struct Argument {
-    pub name: Option<Ident>,
-    pub ty: Type,
-    /// Its place among the arguments that are loaded from the path, and its parameter's name.
-    pub bound: Option<(usize, String)>,
-}
 
 /// A `Declaration`. `arguments` is `None` for a controller.
 pub fn declaration(
@@ -45,14 +39,18 @@ pub fn declaration(
     }
 
     let private = describer.private;
-    let controller = if declared.within {
-        quote!(::core::option::Option::Some(<self::Controller as #private::Controller>::DECLARATION))
-    } else {
-        quote!(::core::option::Option::None)
+    let some = |declaration| quote!(::core::option::Option::Some(#declaration));
+    let (controller, owner) = match &declared.home {
+        Home::Elsewhere => (quote!(::core::option::Option::None), String::new()),
+        Home::ControllerModule => (
+            some(quote!(<self::Controller as #private::Controller>::DECLARATION)),
+            String::new(),
+        ),
+        Home::ControllerBlock(name) => (some(quote!(&__NESTGUARD_CONTROLLER)), format!("::{name}")),
     };
     let text = name.unraw().to_string();
     let place = quote_spanned! {name.span()=>
-        (::core::module_path!(), ::core::file!(), ::core::line!())
+        (::core::concat!(::core::module_path!(), #owner), ::core::file!(), ::core::line!())
     };
     let metadata = Ident::new("_metadata", Span::mixed_site());
     quote! {

@@ -9,26 +9,34 @@
 //!         Guarded<__nestguard_update, (Bound<Model<Post>, 0>, Json<Edit>)>,
 //! ) -> R { .. }
 //! ```
+//!
+//! Under one of our own route macros, the route runs the checks, and no type is needed for that:
+//!
+//! ```text
+//! pub struct update;
+//! impl HttpServiceFactory for update {
+//!     fn register(self, config) {
+//!         async fn update(Bound(post): Bound<Model<Post>, 0>, body: Json<Edit>) -> R { .. }
+//!         At::mount(.., resource.route(ENDPOINT.route(update)), config);
+//!     }
+//! }
+//! ```
 
-use heck::ToSnakeCase;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
-use syn::ext::IdentExt;
-use syn::parse::{ParseStream, Parser};
-use syn::{FnArg, GenericArgument, Pat, PatType, PathArguments, Signature, Type, Visibility};
+use syn::{PatType, Signature, Visibility};
 
-use super::describe::{Argument, declaration};
+use super::arguments::{self, Argument};
+use super::describe::declaration;
 use super::item::Item;
 use super::parse::{Declared, Entry};
-use super::valid;
+use super::{mount, valid};
 use crate::errors::Errors;
 use crate::runtime::root;
 
 pub fn expand(declared: &Declared, item: Item, errors: &mut Errors) -> TokenStream {
     let first = declared.entries.first().map(|(name, _)| name);
-    let (head, body) = item.head_and_body();
-    let parser = |input: ParseStream<'_>| Ok((input.parse()?, input.parse()?));
-    let function = parser.parse2(head).ok();
+    let (body, function) = (item.head_and_body().1, item.function());
     if first.is_none() && !declared.routed {
         if let Some((visibility, signature)) = &function {
             valid::check_helper(visibility, signature, errors);
@@ -39,81 +47,51 @@ pub fn expand(declared: &Declared, item: Item, errors: &mut Errors) -> TokenStre
     if let Some((name, _)) = entries.find(|(_, entry)| matches!(entry, Entry::Controller(_))) {
         errors.push(
             name,
-            "`#[controller]` goes on an inline module: `mod cats { .. }`",
+            "`#[controller]` goes on an `impl` block or an inline module",
         );
         return item.into_token_stream();
     }
     let has_body = matches!(body, Some(TokenTree::Group(_)));
     let Some((visibility, signature)) = function.filter(|_| has_body) else {
-        let message = "this attribute goes on a handler function, or on a `#[controller]` module";
-        errors.push(first, message);
+        let message = "this attribute goes on a handler function, or on a `#[controller]`";
+        errors.push(
+            first.cloned().unwrap_or_else(|| format_ident!("route")),
+            message,
+        );
         return item.into_token_stream();
     };
-    let Some(typed) = errors.keep(typed_arguments(&signature)) else {
+    let Some(typed) = errors.keep(arguments::typed(signature.inputs.iter())) else {
         return item.into_token_stream();
     };
     valid::check(declared, errors);
 
-    let arguments = arguments(&typed);
+    let arguments = arguments::describe(&typed);
     let declaration = declaration(&signature.ident, declared, Some(&arguments), errors);
-    let (marker, folded) = rewrite(&visibility, &signature, &typed, &arguments, &declaration);
     let attributes = item.attributes();
+    if declared.places.is_some() {
+        let (name, bound) = (&signature.ident, bind(&signature, &typed, &arguments));
+        let endpoint = mount::endpoint(&declaration);
+        let mounts = mount::statements(declared, name, &quote!(__ENDPOINT.route(#name)));
+        let register = quote!(#attributes #bound #body #endpoint #mounts);
+        return mount::service(&item, &visibility, name, &register);
+    }
+    let (marker, folded) = rewrite(&visibility, &signature, &typed, &arguments, &declaration);
     quote!(#attributes #visibility #folded #body #marker)
 }
 
-fn typed_arguments(signature: &Signature) -> syn::Result<Vec<&PatType>> {
-    let each = signature.inputs.iter().map(|input| match input {
-        FnArg::Typed(typed) => match typed.attrs.iter().find(|it| it.path().is_ident("cfg")) {
-            Some(cfg) => Err(syn::Error::new_spanned(
-                cfg,
-                "a guarded handler's argument cannot be conditional; put `#[cfg]` on the handler",
-            )),
-            None => Ok(typed),
-        },
-        FnArg::Receiver(receiver) => Err(syn::Error::new_spanned(
-            receiver,
-            "a handler is a free function, and takes no `self`",
-        )),
-    });
-    each.collect()
-}
-
-fn arguments(typed: &[&PatType]) -> Vec<Argument> {
-    let mut indices = 0..;
-    let each = typed.iter().map(|PatType { pat, ty, .. }| {
-        let name = match &**pat {
-            Pat::Ident(binding) => Some(binding.ident.clone()),
-            _ => None,
-        };
-        let bound = record_name(ty).and_then(|record| {
-            let param = name
-                .as_ref()
-                .map_or(record, |name| name.unraw().to_string());
-            Some((indices.next()?, param.trim_start_matches('_').to_owned()))
+/// The signature, with each `Model` taken from the checks.
+fn bind(signature: &Signature, typed: &[&PatType], arguments: &[Argument]) -> Signature {
+    let inputs = typed
+        .iter()
+        .zip(arguments)
+        .map(|(typed, argument)| -> syn::FnArg {
+            let (lints, (pattern, ty)) = (&typed.attrs, argument.extracted(&typed.pat));
+            syn::parse_quote!(#(#lints)* #pattern: #ty)
         });
-        let ty = (**ty).clone();
-        Argument { name, ty, bound }
-    });
-    each.collect()
-}
-
-/// For `Model<BlogPost>`, `blog_post`.
-fn record_name(ty: &Type) -> Option<String> {
-    let last = |ty: &Type| match ty {
-        Type::Path(path) => path.path.segments.last().cloned(),
-        _ => None,
-    };
-    if let Type::Group(group) = ty {
-        return record_name(&group.elem);
+    Signature {
+        inputs: inputs.collect(),
+        ..signature.clone()
     }
-    let model = last(ty).filter(|segment| segment.ident == "Model")?;
-    let PathArguments::AngleBracketed(generics) = &model.arguments else {
-        return None;
-    };
-    let GenericArgument::Type(record) = generics.args.first()? else {
-        return None;
-    };
-    Some(last(record).map_or_else(String::new, |it| it.ident.to_string().to_snake_case()))
 }
 
 /// The handler's marker type with its registration, and its signature with one argument.
@@ -128,18 +106,7 @@ fn rewrite(
     let private = quote!(#root::__private);
     let marker = format_ident!("__nestguard_{}", signature.ident, span = Span::call_site());
 
-    let slots = typed
-        .iter()
-        .zip(arguments)
-        .map(
-            |(PatType { pat, ty, .. }, argument)| match &argument.bound {
-                Some((index, _)) => (
-                    quote!(#private::Bound(#pat)),
-                    quote!(#private::Bound<#ty, #index>),
-                ),
-                None => (pat.to_token_stream(), ty.to_token_stream()),
-            },
-        );
+    let slots = (typed.iter().zip(arguments)).map(|(typed, it)| it.extracted(&typed.pat));
     let (patterns, extractors): (Vec<_>, Vec<_>) = slots.unzip();
     let lints = typed.iter().flat_map(|argument| &argument.attrs);
 
@@ -151,19 +118,18 @@ fn rewrite(
             #private::Guarded<#marker, (#(#extractors,)*)>
     });
 
+    let endpoint = mount::endpoint(declaration);
     let registration = quote! {
         #[doc(hidden)]
         #[allow(non_camel_case_types)]
         #visibility enum #marker {}
 
         const _: () = {
-            static __ENDPOINT: #private::Endpoint = #private::Endpoint::new(#declaration);
+            #endpoint
 
             impl #private::Handler for #marker {
                 const ENDPOINT: &'static #private::Endpoint = &__ENDPOINT;
             }
-
-            #private::register!(#private::Enrolled(__ENDPOINT.declaration()));
         };
     };
     (registration, folded.into_token_stream())

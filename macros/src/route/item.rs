@@ -1,8 +1,10 @@
 //! An item, split without parsing it. A handler's body is never looked into: that keeps
 //! compilation fast, and an editor working while the body is half written.
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+use syn::parse::{ParseStream, Parser};
+use syn::{Signature, Visibility};
 
 use crate::runtime::root;
 
@@ -50,7 +52,7 @@ impl Item {
         let mut earlier = TokenStream::new();
         self.attributes.retain(|(_, attribute)| {
             let (name, arguments) = name_and_arguments(attribute);
-            let ours = name == FINISHER;
+            let ours = name.is_some_and(|name| name == FINISHER);
             if ours {
                 earlier.extend(arguments);
             }
@@ -65,12 +67,68 @@ impl Item {
             .attributes
             .iter()
             .map(|(_, it)| name_and_arguments(it).0);
-        names.any(|name| !INERT.contains(&name.as_str()))
+        names.any(|name| !name.is_some_and(|name| INERT.iter().any(|inert| name == inert)))
     }
 
     pub fn is_module(&self) -> bool {
         let mut words = self.rest.iter().take(4);
         words.any(|token| matches!(token, TokenTree::Ident(word) if word == "mod"))
+    }
+
+    pub fn is_impl(&self) -> bool {
+        matches!(self.rest.first(), Some(TokenTree::Ident(word)) if word == "impl")
+    }
+
+    /// Each attribute's name, and what is in its parentheses.
+    pub fn named_attributes(&self) -> impl Iterator<Item = (Ident, TokenStream)> {
+        self.attributes.iter().filter_map(|(_, attribute)| {
+            let (name, arguments) = name_and_arguments(attribute);
+            Some((name?, arguments))
+        })
+    }
+
+    /// Removes the attributes with such a name.
+    pub fn take_attributes(&mut self, is_wanted: fn(&Ident) -> bool) -> Vec<(Ident, TokenStream)> {
+        let taken = self
+            .named_attributes()
+            .filter(|(name, _)| is_wanted(name))
+            .collect();
+        (self.attributes)
+            .retain(|(_, it)| !name_and_arguments(it).0.is_some_and(|it| is_wanted(&it)));
+        taken
+    }
+
+    /// Puts an attribute above the first with such a name, if there is one.
+    pub fn insert_above(&mut self, is_wanted: fn(&Ident) -> bool, attribute: TokenStream) -> bool {
+        let mut names = self
+            .attributes
+            .iter()
+            .map(|(_, it)| name_and_arguments(it).0);
+        let Some(index) = names.position(|name| name.is_some_and(|it| is_wanted(&it))) else {
+            return false;
+        };
+        let pound = Punct::new('#', Spacing::Alone).into();
+        (self.attributes).insert(index, (pound, Group::new(Delimiter::Bracket, attribute)));
+        true
+    }
+
+    /// Whether the finishing attribute has an entry of this name.
+    pub fn has_entry(&self, entry: &str) -> bool {
+        let finishers = self.named_attributes().filter(|(name, _)| name == FINISHER);
+        let mut tokens = finishers.flat_map(|(_, entries)| entries);
+        tokens.any(|token| matches!(token, TokenTree::Ident(name) if name == entry))
+    }
+
+    /// A function's visibility and signature.
+    pub fn function(&self) -> Option<(Visibility, Signature)> {
+        let parser = |input: ParseStream<'_>| Ok((input.parse()?, input.parse()?));
+        parser.parse2(self.head_and_body().0).ok()
+    }
+
+    pub fn docs(&self) -> TokenStream {
+        let is_doc = |it: &Group| name_and_arguments(it).0.is_some_and(|name| name == "doc");
+        let docs = self.attributes.iter().filter(|(_, it)| is_doc(it));
+        docs.map(|(pound, group)| quote!(#pound #group)).collect()
     }
 
     pub fn attributes(&self) -> TokenStream {
@@ -97,11 +155,11 @@ impl ToTokens for Item {
 }
 
 /// The last segment of an attribute's path, and what is in its parentheses.
-fn name_and_arguments(attribute: &Group) -> (String, TokenStream) {
-    let mut name = String::new();
+fn name_and_arguments(attribute: &Group) -> (Option<Ident>, TokenStream) {
+    let mut name = None;
     for token in attribute.stream() {
         match token {
-            TokenTree::Ident(segment) => name = segment.to_string(),
+            TokenTree::Ident(segment) => name = Some(segment),
             // A `$meta` fragment from `macro_rules!`.
             TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
                 return name_and_arguments(&group);

@@ -1,21 +1,35 @@
 //! Reads the entries of the finishing attribute.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Error, Expr, ExprLit, ExprPath, Lit, LitStr, Token, Type};
 
+use super::place::{Place, ungrouped};
 use crate::errors::Errors;
 
 #[derive(Default)]
 pub struct Declared {
     /// In the order written, each with its attribute's name for a span.
     pub entries: Vec<(Ident, Entry)>,
-    /// The function stands in a controller.
-    pub within: bool,
+    pub home: Home,
     /// The function is enrolled even with no entry, being one of a controller's routes.
     pub routed: bool,
+    /// Where our own route macros mount it, if it has any, be they mistaken.
+    pub places: Option<Vec<Place>>,
+    /// Something around it mounts its markers.
+    pub marked: bool,
     pub deferred: bool,
+}
+
+/// What a function stands in.
+#[derive(Default)]
+pub enum Home {
+    #[default]
+    Elsewhere,
+    ControllerModule,
+    /// The `impl` block of this controller.
+    ControllerBlock(Ident),
 }
 
 pub enum Entry {
@@ -47,8 +61,20 @@ impl Declared {
             declared.deferred = name == "deferred";
             match name.to_string().as_str() {
                 "deferred" => {}
-                "within" => declared.within = true,
+                "within" => declared.home = Home::ControllerModule,
                 "routed" => declared.routed = true,
+                "marked" => declared.marked = true,
+                "method_of" => {
+                    let controller = errors.keep(syn::parse2(arguments.stream()));
+                    declared.home = controller.map(Home::ControllerBlock).unwrap_or_default();
+                }
+                "at" => {
+                    declared.routed = true;
+                    declared
+                        .places
+                        .get_or_insert_default()
+                        .extend(errors.keep(place(arguments.stream())));
+                }
                 _ => {
                     let parser = |input: ParseStream<'_>| entry(&name, input);
                     // A broken entry still enrolls the item, so that no second error follows.
@@ -64,6 +90,12 @@ impl Declared {
         }
         declared
     }
+}
+
+fn place(attribute: TokenStream) -> syn::Result<Place> {
+    let parser = |input: ParseStream<'_>| Ok((input.parse()?, input.parse()?));
+    let (name, arguments): (Ident, Group) = parser.parse2(attribute)?;
+    Place::parse(&name, arguments.stream())
 }
 
 fn entry(name: &Ident, input: ParseStream<'_>) -> syn::Result<Entry> {
@@ -108,14 +140,6 @@ fn list(input: ParseStream<'_>) -> syn::Result<Vec<Expr>> {
             "unknown argument; this attribute takes values, and no `name = value` options",
         )),
         None => Ok(list),
-    }
-}
-
-/// `macro_rules!` wraps a fragment in an invisible group.
-pub fn ungrouped(expr: Expr) -> Expr {
-    match expr {
-        Expr::Group(group) => ungrouped(*group.expr),
-        other => other,
     }
 }
 

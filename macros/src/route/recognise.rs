@@ -1,13 +1,10 @@
 //! Tells a controller's routes by their attributes, which have not been expanded yet.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Attribute, LitStr, Meta};
 
-const ROUTE_MACROS: [&str; 12] = [
-    "get", "post", "put", "patch", "delete", "head", "options", "connect", "trace", "query",
-    "route", "routes",
-];
+use super::place::is_route_macro;
 
 const OURS: [&str; 10] = [
     "roles",
@@ -22,21 +19,32 @@ const OURS: [&str; 10] = [
     "metadata",
 ];
 
-fn is_named(attribute: &Attribute, names: &[&str]) -> bool {
-    let last = attribute.path().segments.last();
-    last.is_some_and(|last| names.iter().any(|name| last.ident == name))
+/// The last segment of its path.
+pub fn name_of(attribute: &Attribute) -> Option<&Ident> {
+    attribute.path().segments.last().map(|last| &last.ident)
+}
+
+/// Each attribute that has arguments, by name.
+pub fn with_arguments(attributes: &[Attribute]) -> impl Iterator<Item = (Ident, TokenStream)> {
+    let both = |it: &Attribute| {
+        Some((
+            name_of(it)?.clone(),
+            it.meta.require_list().ok()?.tokens.clone(),
+        ))
+    };
+    attributes.iter().filter_map(both)
 }
 
 pub fn marks_a_handler(attributes: &[Attribute]) -> bool {
-    let ours = |attribute| is_named(attribute, &OURS);
+    let ours = |attribute| name_of(attribute).is_some_and(|name| OURS.iter().any(|it| name == it));
     attributes.iter().any(ours) || !route_attributes(attributes).is_empty()
 }
 
-pub fn is_conditional_route(attribute: &Attribute) -> bool {
+fn is_conditional_route(attribute: &Attribute) -> bool {
     let Meta::List(list) = &attribute.meta else {
         return false;
     };
-    let is_route = |token| matches!(token, TokenTree::Ident(word) if ROUTE_MACROS.iter().any(|name| word == name));
+    let is_route = |token| matches!(token, TokenTree::Ident(word) if is_route_macro(&word));
     let is_comma = |token: &TokenTree| matches!(token, TokenTree::Punct(it) if it.as_char() == ',');
     let mut after_condition = list
         .tokens
@@ -47,7 +55,7 @@ pub fn is_conditional_route(attribute: &Attribute) -> bool {
 }
 
 /// A macro cannot resolve names. A route macro that was renamed is known by its first argument.
-pub fn route_attributes(attributes: &[Attribute]) -> Vec<usize> {
+fn route_attributes(attributes: &[Attribute]) -> Vec<usize> {
     let matching = |test: fn(&Attribute) -> bool| -> Vec<usize> {
         let numbered = attributes.iter().enumerate();
         numbered
@@ -55,7 +63,7 @@ pub fn route_attributes(attributes: &[Attribute]) -> Vec<usize> {
             .map(|(index, _)| index)
             .collect()
     };
-    let named = matching(|attribute| is_named(attribute, &ROUTE_MACROS));
+    let named = matching(|attribute| name_of(attribute).is_some_and(is_route_macro));
     if !named.is_empty() {
         return named;
     }
@@ -89,4 +97,20 @@ pub fn add_prefix(attribute: &mut Attribute, prefix: &str) {
         let full = LitStr::new(&format!("{prefix}{slash}{own}"), path.span());
         list.tokens = quote!(#full #rest);
     }
+}
+
+/// Puts a controller's prefix into a function's route attributes, and tells whether it has any.
+pub fn prefix_routes(attributes: &mut [Attribute], prefix: &str) -> syn::Result<bool> {
+    if let Some(conditional) = attributes.iter().find(|it| is_conditional_route(it)) {
+        let message =
+            "a controller cannot see a route inside `cfg_attr`; put `#[cfg]` on the handler";
+        return Err(syn::Error::new_spanned(conditional, message));
+    }
+    let routes = route_attributes(attributes);
+    for (index, attribute) in attributes.iter_mut().enumerate() {
+        if routes.contains(&index) {
+            add_prefix(attribute, prefix);
+        }
+    }
+    Ok(!routes.is_empty())
 }

@@ -5,6 +5,7 @@
 //! |---|---|
 //! | `setup` | The builder, and its start-up checks |
 //! | `middleware` | `Guards` and `Require`, as actix sees them |
+//! | `door` | Before routing: guests, open routes and `before_routing` guards |
 //! | `plain` | Covering plain routes after the fact, for the global guards |
 //! | `extract` | Mounting, an enrolled handler's way in, and what handlers take as arguments |
 //! | `check` | The pipeline, the rules and the guards |
@@ -12,10 +13,10 @@
 //! | `refusal` | `Rejection`, and the one place where it becomes a response |
 
 pub(crate) mod check;
+pub(crate) mod door;
 pub(crate) mod extract;
 mod local_future;
 pub(crate) mod middleware;
-#[cfg(feature = "testing")]
 pub(crate) mod pattern;
 mod plain;
 mod refusal;

@@ -1,10 +1,26 @@
 //! The parts of an actix route pattern, such as `/cats/{id:\d+}`.
 
-#[derive(PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Piece<'a> {
     Text(&'a str),
-    /// With its regular expression, if it has one.
-    Parameter(Option<&'a str>),
+    /// With its regular expression, and without its name, which plays no part in matching.
+    Parameter(&'a str),
+}
+
+/// What a parameter matches unless it says otherwise.
+pub(crate) const SEGMENT: &str = "[^/]+";
+
+/// Whether two patterns differ only in their parameters' names.
+pub(crate) fn are_alike(a: &str, b: &str) -> bool {
+    a == b || pieces(a) == pieces(b)
+}
+
+/// The other paths that `NormalizePath` could make of this one.
+pub(crate) fn other_spellings(path: &str) -> impl Iterator<Item = String> {
+    let segments = path.split('/').filter(|segment| !segment.is_empty());
+    let slashed: String = segments.flat_map(|it| ["/", it]).chain(["/"]).collect();
+    let spellings = [slashed.trim_end_matches('/').to_owned(), slashed];
+    spellings.into_iter().filter(move |it| it != path)
 }
 
 pub(crate) fn pieces(mut pattern: &str) -> Vec<Piece<'_>> {
@@ -12,10 +28,15 @@ pub(crate) fn pieces(mut pattern: &str) -> Vec<Piece<'_>> {
     while let Some((text, opened)) = pattern.split_once('{')
         && let Some((parameter, rest)) = split_at_close(opened)
     {
-        let regex = parameter.split_once(':').map(|(_, regex)| regex);
-        pieces.extend([Piece::Text(text), Piece::Parameter(regex)]);
         // `{tail}*` takes the rest of the path.
-        pattern = if rest == "*" { "" } else { rest };
+        let (usual, rest) = if rest == "*" {
+            (".*", "")
+        } else {
+            (SEGMENT, rest)
+        };
+        let regex = parameter.split_once(':').map_or(usual, |(_, regex)| regex);
+        pieces.extend([Piece::Text(text), Piece::Parameter(regex)]);
+        pattern = rest;
     }
     pieces.push(Piece::Text(pattern));
     pieces

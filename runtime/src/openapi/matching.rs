@@ -37,6 +37,13 @@ impl Registry<'_> {
         }
     }
 
+    /// Whether no enrolled handler has the operation's id.
+    pub fn lacks(&self, operation: &Operation) -> bool {
+        self.handlers
+            .iter()
+            .all(|it| it.name() != name_of(operation))
+    }
+
     /// The handler with this full name, or this end of one.
     pub fn named(&self, name: &str) -> Result<Target, String> {
         let fits = |handler: &Target| ends_with(&handler.to_string(), name);
@@ -54,15 +61,14 @@ impl Registry<'_> {
     }
 
     fn by_name(&self, operation: &Operation) -> Result<Target, String> {
-        let id = operation.operation_id.as_deref().unwrap_or_default();
-        let name = id.trim_start_matches("r#");
+        let name = name_of(operation);
         let all = self.handlers.iter().copied();
         let named: Vec<_> = all.filter(|handler| handler.name() == name).collect();
         let tagged = |handler: &Target| tags(operation).any(|tag| is_in(*handler, tag));
         let in_module: Vec<_> = named.iter().copied().filter(tagged).collect();
         let module = tags(operation).find(|tag| self.may_be_module(tag));
         match (&*in_module, &*named, module) {
-            (_, [], _) => Err(format!("no enrolled handler is named `{id}`; {FIX}")),
+            (_, [], _) => Err(format!("no enrolled handler is named `{name}`; {FIX}")),
             ([handler], ..) | ([], [handler], None) => Ok(*handler),
             ([], [handler], Some(tag)) => Err(format!(
                 "`{handler}` is not in a module `{tag}`; if that tag is no module, declare it in \
@@ -78,6 +84,11 @@ impl Registry<'_> {
             && tag.chars().all(in_path)
             && !self.declared_tags.iter().any(|declared| declared == tag)
     }
+}
+
+fn name_of(operation: &Operation) -> &str {
+    let id = operation.operation_id.as_deref().unwrap_or_default();
+    id.trim_start_matches("r#")
 }
 
 fn tags(operation: &Operation) -> impl Iterator<Item = &str> {

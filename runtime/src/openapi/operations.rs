@@ -3,6 +3,8 @@
 use utoipa::openapi::Paths;
 use utoipa::openapi::path::Operation;
 
+use crate::http::pattern::{Piece, pieces};
+
 pub(super) struct Located<'a> {
     pub method: String,
     pub path: &'a str,
@@ -10,6 +12,16 @@ pub(super) struct Located<'a> {
 }
 
 impl Located<'_> {
+    /// A document has no regular expressions, and may call a parameter something else.
+    pub fn is_at(&self, pattern: &str) -> bool {
+        let bare = |piece| match piece {
+            Piece::Parameter(_) => Piece::Parameter(""),
+            text @ Piece::Text(_) => text,
+        };
+        let shape = |path| pieces(path).into_iter().map(bare);
+        shape(self.path).eq(shape(pattern))
+    }
+
     /// Such as `GET /cats`.
     pub fn name(&self) -> String {
         format!("{} {}", self.method, self.path)

@@ -63,7 +63,7 @@ impl Security {
         self
     }
 
-    /// Says that an operation is a plain route, which the global guards and `public_path` govern.
+    /// Says that an operation is a plain route, whatever handler has its name.
     pub fn plain(mut self, operation: &str) -> Self {
         self.placed.insert(operation.to_owned(), None);
         self
@@ -141,15 +141,23 @@ impl Security {
         registry: &Registry<'_>,
         unplaced: &[&Located<'_>],
     ) -> Result<Summary, String> {
+        let door = &self.guards.0.door;
+        let open = door
+            .open_to(&located.method)
+            .any(|it| located.is_at(&it.pattern));
         let handler = match self.placed.get(&located.name()) {
             Some(Some(name)) => registry.named(name)?,
             Some(None) => Target::EMPTY,
             None => {
                 #[cfg(feature = "testing")]
                 if let Some(audit) = &self.audit {
-                    return super::audited::summary(audit, located);
+                    return super::audited::summary(audit, located, open);
                 }
-                registry.find(located, unplaced)?
+                if door.deny_guests && registry.lacks(located.operation) {
+                    Target::EMPTY
+                } else {
+                    registry.find(located, unplaced)?
+                }
             }
         };
         let around = self
@@ -160,6 +168,7 @@ impl Security {
         Ok(Summary::of(
             Some(&self.guards.0),
             located.path,
+            open,
             &requires,
             handler,
         ))

@@ -34,29 +34,39 @@ pub(crate) struct Summary {
 }
 
 impl Summary {
-    /// A plain route has the empty target as its handler.
+    /// A plain route has the empty target as its handler. `open` is whether `.open(..)` names it.
     pub fn of(
         config: Option<&Config>,
         path: &str,
+        open: bool,
         requires: &[Arc<Plan>],
         handler: Target,
     ) -> Self {
         let plan = Plan::of(handler);
         let exempt = handler.is_empty() && config.is_some_and(|it| it.plain.is_public_path(path));
-        let globals = config
-            .filter(|_| !exempt)
-            .map_or(&[][..], |it| &it.globals.0);
+        let public = plan.public || exempt || (open && handler.is_empty());
         let mut summary = Self {
-            public: (plan.public || exempt) && requires.is_empty(),
+            public: public && requires.is_empty(),
             guests: Guests::Admitted,
-            globals: globals.iter().map(Rule::to_string).collect(),
+            globals: Vec::new(),
             rules: Vec::new(),
             roles: Vec::new(),
             permissions: Vec::new(),
             custom_guards: Vec::new(),
         };
-        for rule in globals {
-            summary.add(rule, plan.public, config);
+        if let Some(Config { door, plain, .. }) = config {
+            for rule in &door.guards {
+                summary.globals.push(format!("before routing {rule}"));
+                summary.add(rule, false, config);
+            }
+            let at_door = (door.deny_guests && !public).then_some(&Rule::NoGuests);
+            for rule in at_door
+                .into_iter()
+                .chain(plain.globals.iter().filter(|_| !exempt))
+            {
+                summary.globals.push(rule.to_string());
+                summary.add(rule, plan.public, config);
+            }
         }
         for plan in requires.iter().map(Arc::as_ref).chain([&plan]) {
             let origin = if plan.handler.is_empty() {

@@ -2,6 +2,7 @@
 
 mod acting;
 mod clients;
+mod door;
 mod doubt;
 mod fixtures;
 mod openapi;

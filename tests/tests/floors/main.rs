@@ -28,7 +28,7 @@ const FLOORS: [&str; 16] = [
 ];
 
 /// Likewise in `http`.
-const ROOMS: [&str; 9] = [
+const ROOMS: [&str; 10] = [
     "local_future",
     "pattern",
     "refusal",
@@ -36,12 +36,13 @@ const ROOMS: [&str; 9] = [
     "check",
     "extract",
     "plain",
+    "door",
     "middleware",
     "setup",
 ];
 
 /// These only re-export.
-const FACADES: [&str; 3] = ["macros", "prelude", "private"];
+const FACADES: [&str; 4] = ["macros", "prelude", "private", "routes"];
 
 /// For each member of a folder, the other members that it imports from. The folder's own file is `mod`.
 type Graph = BTreeMap<String, BTreeSet<String>>;

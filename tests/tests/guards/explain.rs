@@ -100,7 +100,12 @@ async fn the_hook_hears_of_plain_routes_and_of_require() {
     ] {
         send(&app, by("member", line)).await;
         let told = of_route(&decisions);
-        assert_eq!(told.question(), format!("{line} (plain route)"));
+        let place = if line.ends_with("required") {
+            "Require"
+        } else {
+            "plain route"
+        };
+        assert_eq!(told.question(), format!("{line} ({place})"));
         assert_eq!(told.is_allowed(), allowed);
         assert!(told.reason().contains(words), "{told}");
     }

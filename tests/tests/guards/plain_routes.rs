@@ -2,7 +2,7 @@
 
 use actix_web::dev::{AppService, HttpServiceFactory, ResourceDef, ServiceRequest, fn_service};
 use actix_web::guard;
-use actix_web::http::StatusCode;
+use actix_web::http::{Method, StatusCode};
 use actix_web::middleware::{NormalizePath, TrailingSlash};
 use nestguard::GuardsBuilder;
 
@@ -95,14 +95,17 @@ async fn a_wrong_guess_only_adds_a_check_and_the_log_names_the_fix() {
     let app = serve(guards(), login).await;
     let guest = send(&app, request("POST /login")).await;
     guest.assert_refused(UNAUTHORIZED);
-    assert!(guest.log.contains(".public_path(..)"), "{guest:#?}");
+    assert!(guest.log.contains(".deny_guests()"), "{guest:#?}");
     let member = send(&app, by("member", "POST /login")).await;
     assert_eq!(member.trail, ["global", "global", "handler"]);
-    assert!(member.log.contains(".public_path(..)"), "{member:#?}");
+    assert!(member.log.contains(".deny_guests()"), "{member:#?}");
 
-    let mended = serve(guards().public_path("/login"), login).await;
-    let guest = send(&mended, request("POST /login")).await;
-    assert_eq!(guest.trail, ["global", "handler"]);
+    let mended = (signing_in(module_path!()).deny_guests()).open(Method::POST, "/login");
+    let mended = serve(mended, (login, web::resource("/login").to(secret))).await;
+    send(&mended, request("POST /login")).await.assert_allowed();
+    send(&mended, request("GET /login"))
+        .await
+        .assert_refused(UNAUTHORIZED);
 }
 
 #[actix_web::test]
@@ -287,4 +290,48 @@ async fn a_guard_that_needs_a_path_parameter_before_routing_fails() {
     let app = serve(guards, plain_with_a_parameter).await;
     let reply = send(&app, by("member", "POST /other/named")).await;
     reply.assert_failed("needs exactly one path parameter `{org}`");
+}
+
+#[post("/{org}/enrolled")]
+#[guarded]
+async fn enrolled_with_a_parameter() -> HttpResponse {
+    secret().await
+}
+
+#[actix_web::test]
+async fn under_require_that_failure_says_when_the_guard_ran() {
+    let guards = signing_in(module_path!()).global(OwnOrganisation);
+    let scope = web::scope("/orgs").wrap(Require::authenticated());
+    let app = serve(guards, scope.service(enrolled_with_a_parameter)).await;
+    let reply = send(&app, by("member", "POST /orgs/own/enrolled")).await;
+    reply.assert_failed("it ran before routing");
+    assert!(reply.log.contains("(Require)"), "{reply:#?}");
+    assert!(!reply.log.contains("plain route") && !reply.log.contains("rename"));
+}
+
+#[actix_web::route("/named-query", method = "QUERY")]
+async fn named_query() -> HttpResponse {
+    secret().await
+}
+
+#[actix_web::test]
+async fn a_query_is_answered_like_a_read_and_checked_first_where_a_write_would_be() {
+    let query = web::method("QUERY".parse().unwrap()).to(secret);
+    let app = serve(
+        guards(),
+        (named_query, web::resource("/query").route(query)),
+    )
+    .await;
+    assert_replaced(&send(&app, request("QUERY /query")).await, UNAUTHORIZED);
+    send(&app, by("member", "QUERY /query"))
+        .await
+        .assert_allowed();
+
+    let line = "QUERY /named-query";
+    send(&app, request(line)).await.assert_refused(UNAUTHORIZED);
+    let member = send(&app, by("member", line)).await;
+    assert_eq!(
+        (member.status, member.trail),
+        (200, vec!["global".to_owned(), "handler".to_owned()])
+    );
 }

@@ -25,10 +25,15 @@ pub(crate) struct Pipeline<'a> {
     pub plan: &'a Plan,
 }
 
-impl<'a> Pipeline<'a> {
-    pub async fn run(&self) -> Result<(), Rejection> {
+impl Pipeline<'_> {
+    pub fn run(&self) -> impl Future<Output = Result<(), Rejection>> {
+        self.run_admitting(self.plan.public)
+    }
+
+    /// Where `guests` may enter, bad credentials make one.
+    pub async fn run_admitting(&self, guests: bool) -> Result<(), Rejection> {
         let identity = self.state.identity(self.request).await;
-        let admitted = identity.admit(self.plan.public);
+        let admitted = identity.admit(guests);
         let asker = admitted.map_err(|rejection| self.refuse(None, None, rejection.into()))?;
         let ctx = ExecutionContext::new(self.request, self.state, self.plan.destination(), asker);
 
@@ -122,7 +127,7 @@ impl fmt::Display for Pipeline<'_> {
         };
         let pattern = request.match_pattern().or_else(decoded);
         let route = pattern.as_deref().unwrap_or("<no route>");
-        write!(f, "{} {route} ({})", request.method(), self.plan.handler)
+        write!(f, "{} {route} ({})", request.method(), self.plan)
     }
 }
 

@@ -1,5 +1,7 @@
 //! A handler's effective rules, in the order in which they run. Worked out once.
 
+use std::fmt;
+
 use super::rule::{
     Binding, Can, Checking, PanelRule, PolicyRule, RequiredPermissions, RequiredRoles, Rule,
     TenantRule,
@@ -21,18 +23,21 @@ pub(crate) struct UsedGuard(pub Rule);
 
 pub(crate) struct Plan {
     pub handler: Target,
+    /// Where rules that belong to no handler run, for the log.
+    place: &'static str,
     pub public: bool,
     pub rules: Vec<Rule>,
 }
 
 /// The plan of a plain route: the global guards alone.
-pub(crate) static PLAIN: Plan = Plan::alone(Vec::new());
+pub(crate) static PLAIN: Plan = Plan::alone("plain route", Vec::new());
 
 impl Plan {
     /// Rules that belong to no handler.
-    pub const fn alone(rules: Vec<Rule>) -> Self {
+    pub const fn alone(place: &'static str, rules: Vec<Rule>) -> Self {
         Self {
             handler: Target::EMPTY,
+            place,
             public: false,
             rules,
         }
@@ -71,6 +76,7 @@ impl Plan {
             .collect();
         Self {
             handler,
+            place: "",
             public,
             rules: in_order,
         }
@@ -88,6 +94,16 @@ impl Plan {
     pub fn listed(&self) -> impl Iterator<Item = &Rule> + Clone {
         let rules = self.rules.iter();
         rules.filter(|rule| !matches!(rule, Rule::MayAsk(_)))
+    }
+}
+
+impl fmt::Display for Plan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.handler.is_empty() {
+            f.write_str(self.place)
+        } else {
+            self.handler.fmt(f)
+        }
     }
 }
 

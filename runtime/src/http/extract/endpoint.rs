@@ -36,6 +36,10 @@ impl Endpoint {
             .get_or_init(|| Plan::of(Target::of(&self.declaration)))
     }
 
+    pub fn is_public(&'static self) -> bool {
+        self.plan().public
+    }
+
     /// The handler's arguments, if the request may have them.
     pub(super) async fn admit<Arguments: FromRequest>(
         &'static self,
@@ -53,7 +57,7 @@ impl Endpoint {
     fn enter<'a>(&'static self, request: &'a HttpRequest) -> Result<Pipeline<'a>, Rejection> {
         let handler = Target::of(&self.declaration);
         #[cfg(feature = "testing")]
-        Reached::note(handler, request)?;
+        super::Reached::note(handler, request)?;
         let state = RequestState::of(request)
             .map_err(|missing| Rejection::internal(format!("{handler}: {missing}")))?;
         if state.route() == Route::GuessedPlain {
@@ -77,30 +81,8 @@ fn warn_of_wrong_guess(request: &HttpRequest, handler: Target) {
         route = request.resource_map().match_name(request.match_info().as_str()),
         handler = handler.to_string(),
         "this write was first checked as a plain route, since its path resolves to a route name \
-         that no enrolled handler has; add `.public_path(..)` for it, or give the route its \
-         handler's name",
+         that no enrolled handler has; give the route its handler's name, or use `.deny_guests()` \
+         in place of a global `AuthGuard`, since `.public_path(..)` would open every plain route at \
+         its path",
     );
-}
-
-/// In the extensions of an audit's probe, which stops at an enrolled handler before any check. It
-/// is told the handler, and the pattern of the resource that it is mounted at.
-#[cfg(feature = "testing")]
-#[derive(Clone, Default)]
-pub(crate) struct Reached(pub std::rc::Rc<std::cell::Cell<Option<(Target, Option<String>)>>>);
-
-#[cfg(feature = "testing")]
-impl Reached {
-    fn note(handler: Target, request: &HttpRequest) -> Result<(), Rejection> {
-        use actix_web::HttpMessage;
-
-        let Some(Self(slot)) = request.extensions().get().cloned() else {
-            return Ok(());
-        };
-        slot.set(Some((handler, request.match_pattern())));
-        Err(Self::stop())
-    }
-
-    pub fn stop() -> Rejection {
-        Rejection::forbidden().with_message("Stopped for a route audit")
-    }
 }

@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use crate::gate::Rulebook;
 use crate::http::check::Globals;
+use crate::http::door::Door;
 use crate::http::plain::PlainRoutes;
 use crate::http::refusal::Dress;
 use crate::http::request::Authenticator;
@@ -13,6 +14,7 @@ pub(crate) struct Config {
     pub rulebook: Arc<Rulebook>,
     pub authenticator: Option<Arc<dyn Authenticator>>,
     pub globals: Arc<Globals>,
+    pub door: Door,
     pub plain: PlainRoutes,
     pub dress: Dress,
     /// The enrolled handlers that this set-up is for: all, or those of `discover_in`.

@@ -36,7 +36,7 @@ use crate::http::request::Acting;
 ///     Ok(None)
 /// }
 ///
-/// let guards = Guards::builder().authenticate(identify).global(AuthGuard).build()?;
+/// let guards = Guards::builder().authenticate(identify).deny_guests().build()?;
 /// let app = App::new().wrap(guards.clone());
 /// # Ok::<(), nestguard::BuildError>(())
 /// ```
@@ -119,12 +119,9 @@ where
         let state = self.pool.attach(&mut request);
         #[cfg(feature = "testing")]
         Acting::sign_in(&request, &state);
-        if !self
-            .pool
-            .config
-            .plain
-            .is_write_to_check_first(request.request())
-        {
+        let Config { door, plain, .. } = &*self.pool.config;
+        plain.hold_back_messages(&mut request, &state);
+        if !door.is_in_use() && !plain.is_write_to_check_first(request.request()) {
             let response = self.inner.call(request);
             return Serving::Direct {
                 response,
@@ -132,6 +129,6 @@ where
             };
         }
         let inner = Rc::clone(&self.inner);
-        Serving::detour(async move { way::check_first(&*inner, request, state).await })
+        Serving::detour(async move { way::checked_first(&*inner, request, state).await })
     }
 }

@@ -7,6 +7,7 @@ mod pool;
 pub(crate) mod probe;
 mod require;
 mod serving;
+mod unshared;
 mod way;
 
 pub(crate) use config::Config;

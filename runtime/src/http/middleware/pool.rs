@@ -11,10 +11,12 @@ use std::sync::Arc;
 use actix_web::dev::{Extensions, ServiceRequest};
 
 use super::Config;
+use crate::http::door::Lookout;
 use crate::http::request::RequestState;
 
 pub(super) struct Pool {
     pub config: Arc<Config>,
+    pub lookout: Lookout,
     spare: RefCell<Vec<Rc<Slot>>>,
 }
 
@@ -30,6 +32,7 @@ impl Pool {
     pub fn new(config: Arc<Config>) -> Rc<Self> {
         Rc::new(Self {
             config,
+            lookout: Lookout::default(),
             spare: RefCell::default(),
         })
     }
@@ -74,6 +77,10 @@ pub struct Lease {
 impl Lease {
     pub(super) fn config(&self) -> &Config {
         &self.pool.config
+    }
+
+    pub(super) fn lookout(&self) -> &Lookout {
+        &self.pool.lookout
     }
 }
 

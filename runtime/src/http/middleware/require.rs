@@ -8,6 +8,7 @@ use actix_web::dev::{Service, ServiceRequest, ServiceResponse, Transform, forwar
 use actix_web::{Error, HttpRequest};
 
 use super::Config;
+use super::unshared::{ensure_routable, routing};
 use super::way::Outcome;
 use crate::ability::ActionName;
 use crate::http::check::rule::{AnyRole, Can, CanArgument, Need, PanelRule, Rule};
@@ -72,7 +73,7 @@ impl Require {
     }
 
     fn of(rules: Vec<Rule>) -> Self {
-        Self(Arc::new(Plan::alone(rules)))
+        Self(Arc::new(Plan::alone("Require", rules)))
     }
 
     fn is_empty(&self) -> bool {
@@ -129,15 +130,27 @@ where
 
     forward_ready!(inner);
 
-    fn call(&self, request: ServiceRequest) -> Self::Future {
+    fn call(&self, mut request: ServiceRequest) -> Self::Future {
         #[cfg(feature = "testing")]
         if let Some(probe) = super::probe::Probe::on(request.request()) {
             return probe.at_require(Arc::clone(&self.plan), &*self.inner, request);
         }
         let (inner, plan) = (Rc::clone(&self.inner), Arc::clone(&self.plan));
         Box::pin(async move {
-            match check(request.request(), &plan).await {
-                Ok(()) => Ok(inner.call(request).await?.map_into_boxed_body()),
+            let checked = check(request.request(), &plan).await;
+            // With no path left, routing may have ended, and then a clone does no harm.
+            let is_unrouted = !request.match_info().unprocessed().is_empty();
+            let routable = |()| {
+                if is_unrouted {
+                    ensure_routable(&mut request)
+                } else {
+                    Ok(())
+                }
+            };
+            match checked.and_then(routable) {
+                Ok(()) => Ok(routing(|| inner.call(request))?
+                    .await?
+                    .map_into_boxed_body()),
                 Err(rejection) => Ok(request.error_response(rejection)),
             }
         })
@@ -146,12 +159,12 @@ where
 
 async fn check(request: &HttpRequest, plan: &Plan) -> Result<(), Rejection> {
     let state = RequestState::of(request)?;
-    let plain = &installed::<Arc<Config>>(request)?.plain;
-    let covers = plain.are_owed_at_require(request, state);
+    let routes = &installed::<Arc<Config>>(request)?.plain;
+    let covers = routes.are_owed_at_require(request, state);
     let pipeline = Pipeline {
         request,
         state,
-        globals: if covers { &plain.globals } else { &[] },
+        globals: if covers { &routes.globals } else { &[] },
         plan,
     };
     let result = pipeline.run().await;

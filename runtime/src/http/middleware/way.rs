@@ -4,23 +4,52 @@ use actix_web::Error;
 use actix_web::body::MessageBody;
 use actix_web::dev::{Service, ServiceRequest, ServiceResponse};
 
+use super::Config;
 use super::pool::Lease;
+use super::unshared::ensure_routable;
+use crate::http::Rejection;
 use crate::http::request::{RequestState, Route};
 
 pub(super) type Outcome = Result<ServiceResponse, Error>;
 
-/// The way of a write that seems to be going to a plain route.
-pub(super) async fn check_first<S, B>(inner: &S, request: ServiceRequest, state: Lease) -> Outcome
+/// The way of a request that is checked before routing.
+pub(super) async fn checked_first<S, B>(
+    inner: &S,
+    mut request: ServiceRequest,
+    state: Lease,
+) -> Outcome
 where
     S: Service<ServiceRequest, Response = ServiceResponse<B>, Error = Error>,
     B: MessageBody + 'static,
 {
-    let plain = &state.config().plain;
-    let response = match plain.check_first(request.request(), &state).await {
-        Ok(()) => inner.call(request).await?.map_into_boxed_body(),
-        Err(rejection) => request.error_response(rejection),
+    let config = state.config();
+    let is_guest = match before_routing(&mut request, &state).await {
+        Ok(is_guest) => is_guest,
+        Err(rejection) => return Ok(config.dress.apply(request.error_response(rejection))),
     };
+    let response = inner.call(request).await?.map_into_boxed_body();
+    if is_final(&response, &state) {
+        return Ok(response);
+    }
+    if is_guest && let Err(rejection) = config.door.see_out(&response, &state, &config.plain) {
+        return Ok(config.dress.apply(response.error_response(rejection)));
+    }
     Ok(finish(response, &state).await)
+}
+
+/// Tells whether it is a guest that the door has let in.
+async fn before_routing(request: &mut ServiceRequest, state: &Lease) -> Result<bool, Rejection> {
+    let Config { door, plain, .. } = state.config();
+    let mut is_guest = false;
+    if door.is_in_use() {
+        is_guest = (door.admit(request.request(), state, plain, state.lookout())).await?;
+    }
+    // With no door, that is why the request came this way.
+    if !door.is_in_use() || plain.is_write_to_check_first(request.request()) {
+        plain.check_first(request.request(), state).await?;
+    }
+    ensure_routable(request)?;
+    Ok(is_guest)
 }
 
 /// Nearly every response: an enrolled handler's, with nothing to add.

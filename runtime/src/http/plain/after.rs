@@ -8,7 +8,7 @@ use actix_web::http::{Method, StatusCode, header};
 use super::routes::{PlainRoutes, is_read};
 use crate::decision::Decider;
 use crate::http::Rejection;
-use crate::http::request::{RequestState, Route};
+use crate::http::request::{RequestState, Route, reached_a_resource};
 
 impl PlainRoutes {
     /// An error is the answer in place of this response.
@@ -30,35 +30,22 @@ impl PlainRoutes {
         } else if is_granted_preflight(response) {
             trim_to_preflight(response);
             return Ok(());
-        } else if !is_read(request) {
+        } else if !is_read(request) && request.method() != "QUERY" {
             return Err(self.withhold(request, state));
         }
-        self.pipeline(request, state).run().await?;
+        self.check(request, state).await?;
         state.set_route(Route::Covered);
         Ok(())
     }
 
     fn withhold(&self, request: &HttpRequest, state: &RequestState) -> Rejection {
         const WHY: &str = "this write ran without the global guards, so its response is withheld; \
-            put `#[guarded]` or `#[public]` on the handler, wrap the route in `Require`, or add \
-            `.public_path(..)`";
+            put `#[guarded]` or `#[public]` on the handler, or replace a global `AuthGuard` with \
+            `.deny_guests()` and any other `.global(..)` with `.before_routing(..)`";
         let route = self.pipeline(request, state);
         route.report(false, None, Decider::Route, &WHY);
         Rejection::internal(format!("{route}: {WHY}"))
     }
-}
-
-/// The router consumes the path as it matches. If it stopped short of the resource that the whole
-/// path names, as with the wrong method, then a default service answered.
-fn reached_a_resource(request: &HttpRequest) -> bool {
-    let (path, routes) = (request.match_info(), request.resource_map());
-    // The request comes first, since the map knows nothing of actix's route guards.
-    let Some(named) = (request.match_pattern()).or_else(|| routes.match_pattern(path.as_str()))
-    else {
-        return false;
-    };
-    let consumed = path.as_str().strip_suffix(path.unprocessed());
-    path.unprocessed().is_empty() || consumed.and_then(|it| routes.match_pattern(it)) == Some(named)
 }
 
 /// Browsers send no credentials with a preflight, and an empty answer to one gives nothing away.

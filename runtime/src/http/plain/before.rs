@@ -4,6 +4,7 @@ use actix_web::HttpRequest;
 
 use super::routes::{PlainRoutes, is_read};
 use crate::http::Rejection;
+use crate::http::pattern::other_spellings;
 use crate::http::request::{RequestState, Route};
 
 impl PlainRoutes {
@@ -21,12 +22,13 @@ impl PlainRoutes {
     ) -> Result<(), Rejection> {
         // A refusal is the guards' own answer, so it need not pass them again on its way out.
         state.set_route(Route::GuessedPlain);
-        self.pipeline(request, state).run().await.inspect_err(|_| {
+        self.check(request, state).await.inspect_err(|_| {
             tracing::info!(
                 target: "nestguard",
                 route = route_name(request),
                 "refused a write as a plain route, since no enrolled handler has its route's name; \
-                 if it is a #[public] handler under a custom name, add `.public_path(..)` for it",
+                 if it is a #[public] handler, use `.deny_guests()` in place of a global `AuthGuard`, \
+                 since `.public_path(..)` would open every plain route at its path",
             );
         })
     }
@@ -57,10 +59,6 @@ fn route_name(request: &HttpRequest) -> Option<&str> {
 /// The route that a `NormalizePath` further in could send the request to. The client picks the
 /// spelling, and must not pick with it whether a write is checked first.
 fn name_once_normalized(request: &HttpRequest) -> Option<&str> {
-    let path = request.match_info().as_str();
-    let segments = path.split('/').filter(|segment| !segment.is_empty());
-    let slashed: String = segments.flat_map(|it| ["/", it]).chain(["/"]).collect();
-    let spellings = [slashed.trim_end_matches('/'), &slashed];
-    let mut others = spellings.into_iter().filter(|spelling| *spelling != path);
-    others.find_map(|spelling| request.resource_map().match_name(spelling))
+    let mut others = other_spellings(request.match_info().as_str());
+    others.find_map(|spelling| request.resource_map().match_name(&spelling))
 }

@@ -5,6 +5,7 @@
 
 mod after;
 mod before;
+mod handshake;
 mod public_path;
 mod routes;
 

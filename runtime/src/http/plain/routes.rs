@@ -4,6 +4,7 @@ use actix_web::HttpRequest;
 use actix_web::http::Method;
 
 use super::PublicPath;
+use crate::http::Rejection;
 use crate::http::check::rule::Rule;
 use crate::http::check::{PLAIN, Pipeline};
 use crate::http::request::RequestState;
@@ -12,6 +13,8 @@ use crate::http::request::RequestState;
 #[derive(Default)]
 pub(crate) struct PlainRoutes {
     pub globals: Vec<Rule>,
+    /// A guest who gets this far was let in at the door, bad credentials or not.
+    pub behind_door: bool,
     pub public_paths: Vec<PublicPath>,
     /// Only ever used to add a check: a name does not tell which handler will run.
     pub enrolled_names: HashSet<&'static str>,
@@ -28,7 +31,16 @@ impl PlainRoutes {
         !self.globals.is_empty() && !self.is_public_path(request.match_info().as_str())
     }
 
-    /// The global guards, with empty metadata.
+    /// Runs the global guards with empty metadata.
+    pub(super) async fn check(
+        &self,
+        request: &HttpRequest,
+        state: &RequestState,
+    ) -> Result<(), Rejection> {
+        let pipeline = self.pipeline(request, state);
+        pipeline.run_admitting(self.behind_door).await
+    }
+
     pub(super) fn pipeline<'a>(
         &'a self,
         request: &'a HttpRequest,

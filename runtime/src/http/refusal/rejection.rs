@@ -90,6 +90,10 @@ impl Rejection {
         Self(Refusal::new(None, None))
     }
 
+    pub(crate) fn is_bare_no(&self) -> bool {
+        !self.is_failure() && self.0.status().is_none() && self.0.message().is_none()
+    }
+
     pub(crate) fn is_failure(&self) -> bool {
         self.status().is_server_error()
     }

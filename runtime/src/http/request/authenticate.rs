@@ -12,8 +12,9 @@ use crate::type_info::TypeInfo;
 
 /// Finds the user of a request. Any `async fn(&HttpRequest) -> Result<Option<User>, Rejection>` is one.
 ///
-/// It runs at most once a request. That may be before routing, so it should rely only on the
-/// `App`'s own data, and must not keep a clone of the request.
+/// It runs at most once a request. That may be before routing, and always is under
+/// [`deny_guests`](crate::GuardsBuilder::deny_guests). It then sees the `App`'s own data, but no
+/// path parameter and nothing that a scope adds, and keeping a clone of the request is a logged 500.
 ///
 /// | Result | Meaning |
 /// |---|---|

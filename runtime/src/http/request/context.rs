@@ -70,7 +70,8 @@ impl<'a> ExecutionContext<'a> {
 
     /// The request. Its body is not available, and has not been read.
     ///
-    /// A global guard may run before routing, and must not keep a clone: actix's router would panic.
+    /// actix cannot route a request that has a clone, so a guard that runs before routing and keeps
+    /// one makes the request a logged 500.
     #[must_use]
     pub fn request(&self) -> &'a HttpRequest {
         self.request

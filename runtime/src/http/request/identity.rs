@@ -28,6 +28,15 @@ impl From<Found> for Identity {
 }
 
 impl Identity {
+    /// Whether the authenticator gave an answer that no route may take for a guest, such as a ban.
+    pub fn is_unwelcome(&self) -> bool {
+        (self.rejection.as_ref()).is_some_and(|it| it.status() != StatusCode::UNAUTHORIZED)
+    }
+
+    pub fn is_signed_in(&self) -> bool {
+        self.asker.user().is_some()
+    }
+
     /// Where guests may enter, bad credentials make one. A failure never does.
     #[inline]
     pub fn admit(self, guests: bool) -> Result<Arc<dyn Asker>, Rejection> {

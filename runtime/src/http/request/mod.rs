@@ -7,6 +7,7 @@ mod context;
 mod identity;
 mod model;
 pub(crate) mod param;
+mod routing;
 mod state;
 
 #[cfg(feature = "testing")]
@@ -17,4 +18,5 @@ pub use context::ExecutionContext;
 pub(crate) use context::{Destination, EarlyRules, Movable};
 pub(crate) use identity::Identity;
 pub use model::{Bindable, LoadModel, Model};
+pub(crate) use routing::reached_a_resource;
 pub(crate) use state::{Record, RequestState, Route, installed};

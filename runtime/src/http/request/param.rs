@@ -4,6 +4,7 @@ use actix_router::{Path, PathDeserializer};
 use actix_web::HttpRequest;
 use serde::de::DeserializeOwned;
 
+use super::{RequestState, Route};
 use crate::http::Rejection;
 use crate::listed::Listed;
 
@@ -27,6 +28,13 @@ pub(crate) fn parse<T: DeserializeOwned>(
 
 #[cold]
 fn mistake(request: &HttpRequest, name: &str) -> Rejection {
+    let at_handler = RequestState::of(request).is_ok_and(|it| it.route() == Route::Enrolled);
+    if !at_handler && !exists(request, name) && !request.match_info().unprocessed().is_empty() {
+        return Rejection::internal(format!(
+            "this check needs exactly one path parameter `{{{name}}}`, but it ran before routing \
+             had found any such; put its guard on the handler or a controller, with `#[use_guards]`"
+        ));
+    }
     let has: Vec<_> = request.match_info().iter().map(|(key, _)| key).collect();
     Rejection::internal(format!(
         "the route needs exactly one path parameter `{{{name}}}`, but has [{}]; rename one side",

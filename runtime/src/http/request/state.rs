@@ -6,6 +6,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use actix_web::HttpRequest;
+use tokio::sync::oneshot;
 
 use super::authenticate::{Authenticator, NO_AUTHENTICATOR};
 use super::identity::Identity;
@@ -35,6 +36,11 @@ pub struct RequestState {
     /// Held while authenticating for extractors, which actix polls together.
     pub(crate) turn: tokio::sync::Mutex<()>,
     route: Cell<Route>,
+    /// Told when the route is no longer unchecked.
+    waiter: Cell<Option<oneshot::Sender<()>>>,
+    /// For a guest who was let in for `#[public]` routes: how many of them actix's own guards may
+    /// still turn the request away from. After the last, it must go no further.
+    pub(crate) chances: Cell<usize>,
     /// A mistake that user code could otherwise swallow, as `Option<CurrentUser>` would.
     fault: RefCell<Option<Rejection>>,
     /// Loaded records, with the path parameter that each came from.
@@ -64,6 +70,8 @@ impl RequestState {
             identity: RefCell::default(),
             turn: tokio::sync::Mutex::default(),
             route: Cell::default(),
+            waiter: Cell::default(),
+            chances: Cell::default(),
             fault: RefCell::default(),
             records: RefCell::default(),
             bound: RefCell::default(),
@@ -110,6 +118,17 @@ impl RequestState {
 
     pub(crate) fn set_route(&self, route: Route) {
         self.route.set(route);
+        if let Some(waiter) = self.waiter.take() {
+            // Nobody may be listening any more.
+            let _ = waiter.send(());
+        }
+    }
+
+    /// Resolves when checks take charge of the request, or with an error if it ends without any.
+    pub(crate) fn once_checked(&self) -> oneshot::Receiver<()> {
+        let (waiter, checked) = oneshot::channel();
+        self.waiter.set(Some(waiter));
+        checked
     }
 
     /// Notes a failure, so that the request fails even if the caller drops the error.
@@ -138,6 +157,8 @@ impl RequestState {
     /// Forgets the request.
     pub(crate) fn clear(&self) {
         self.route.set(Route::Unchecked);
+        self.waiter.take();
+        self.chances.set(0);
         self.identity.take();
         self.fault.take();
         self.records.borrow_mut().clear();

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use actix_web::http::Method;
 use actix_web::http::header::HeaderValue;
 use actix_web::{HttpRequest, HttpResponse};
 
@@ -10,6 +11,7 @@ use crate::gate::callback::{Abilities, After, Before, Check};
 use crate::gate::{BuildError, Callback, Definitions, Gate, Policy};
 use crate::http::check::Globals;
 use crate::http::check::rule::Rule;
+use crate::http::door::Open;
 use crate::http::middleware::{Config, Guards};
 use crate::http::plain::PublicPath;
 use crate::http::{Authenticate, CanActivate, Rejection};
@@ -56,7 +58,42 @@ impl GuardsBuilder {
         self
     }
 
+    /// Refuses guests with 401 before routing, except at a route that is open: `#[public]`,
+    /// [`open`](Self::open) or under a [`public_path`](Self::public_path).
+    ///
+    /// Nothing inside [`Guards`] runs for them, however it is mounted, and unknown routes are 401
+    /// too. The authenticator then runs before routing, for every request.
+    pub fn deny_guests(mut self) -> Self {
+        self.config.door.deny_guests = true;
+        self
+    }
+
+    /// Opens one route to guests, under [`deny_guests`](Self::deny_guests).
+    ///
+    /// This is for a route that is not mounted by [`routes`](crate::routes) or a controller. `path`
+    /// is its full pattern, with its scopes' prefixes; its parameters' names do not count. An
+    /// enrolled handler there still refuses guests unless it is `#[public]`.
+    pub fn open(mut self, method: Method, path: &str) -> Self {
+        match Open::parse(method, path) {
+            Ok(open) => self.config.door.open.push(open),
+            Err(problem) => self.definitions.problem(problem),
+        }
+        self
+    }
+
+    /// Adds a guard that runs once for every request, after the authenticator and before routing.
+    ///
+    /// It sees no handler's metadata, no path parameter, and only the `App`'s own data. It meets
+    /// guests too, and those with bad credentials as guests.
+    pub fn before_routing(mut self, guard: impl CanActivate + Send + Sync) -> Self {
+        self.config.door.guards.push(Rule::guard(guard));
+        self
+    }
+
     /// Adds a guard to every route. Global guards run first, in the order added.
+    ///
+    /// A handler with no nestguard attribute may have run by the time that one refuses. Unless the
+    /// guard needs a handler's metadata, prefer [`before_routing`](Self::before_routing).
     ///
     /// For a plain write, or at a [`Require`](crate::Require), they run before routing has ended,
     /// so `match_info()` may lack path parameters. A guard must not read that as a reason to pass;
@@ -66,7 +103,8 @@ impl GuardsBuilder {
         self
     }
 
-    /// Exempts the plain routes under a prefix, such as `/assets`, from the global guards.
+    /// Exempts the plain routes under a prefix, such as `/assets`, from the global guards, and
+    /// opens them to guests.
     ///
     /// It matches whole decoded segments, and never switches off an enrolled handler's rules.
     pub fn public_path(mut self, prefix: &str) -> Self {
@@ -159,6 +197,7 @@ impl GuardsBuilder {
         config.plain.enrolled_names = all.into_iter().map(Target::name).collect();
         #[cfg(any(feature = "testing", feature = "utoipa"))]
         config.handlers.clone_from(&checked);
+        problems.extend(verify::door(&config));
         problems.extend(verify::globals(&config));
         for handler in checked {
             problems.extend(verify::handler(handler, &config));
@@ -177,9 +216,19 @@ impl GuardsBuilder {
     fn finish(mut self) -> (Config, Vec<String>) {
         let (rulebook, problems) = self.definitions.finish(self.config.user());
         self.config.rulebook = Arc::new(rulebook);
-        self.config.globals = Arc::new(Globals(self.config.plain.globals.clone()));
+        self.config.globals = Arc::new(split_globals(&mut self.config));
         (self.config, problems)
     }
+}
+
+/// Those of enrolled handlers. Plain routes are left with what the door does not do for them.
+fn split_globals(Config { door, plain, .. }: &mut Config) -> Globals {
+    if !door.deny_guests {
+        return Globals(plain.globals.clone());
+    }
+    plain.behind_door = true;
+    plain.globals.retain(|rule| !matches!(rule, Rule::SignedIn));
+    Globals([&[Rule::NoGuests], &*plain.globals].concat())
 }
 
 impl fmt::Debug for GuardsBuilder {

@@ -6,12 +6,28 @@ use crate::http::middleware::Config;
 use crate::http::request::NO_AUTHENTICATOR;
 use crate::metadata::Target;
 
+pub(super) fn door(config: &Config) -> Option<String> {
+    let door = &config.door;
+    if !door.deny_guests {
+        return door.open.first().map(|open| {
+            let (method, path) = (&open.method, &open.pattern);
+            format!("`.open({method}, {path:?})` has nothing to open; add `.deny_guests()`")
+        });
+    }
+    for guard in &config.plain.globals {
+        tracing::warn!(
+            target: "nestguard",
+            guard = guard.to_string(),
+            "a global guard cannot run before a plain handler, whose writes are therefore \
+             withheld; unless it needs a handler's metadata, add it with `.before_routing(..)`",
+        );
+    }
+    (config.authenticator.is_none()).then(|| format!("`.deny_guests()`: {NO_AUTHENTICATOR}"))
+}
+
 pub(super) fn globals(config: &Config) -> impl Iterator<Item = String> {
-    let problems = config
-        .globals
-        .0
-        .iter()
-        .filter_map(|it| rule(it, false, config));
+    let all = config.door.guards.iter().chain(&config.plain.globals);
+    let problems = all.filter_map(|it| rule(it, false, config));
     problems.map(|problem| format!("global {problem}"))
 }
 

@@ -8,9 +8,10 @@ use actix_http::Request;
 use actix_web::Error;
 use actix_web::dev::{ResourceDef, Service, ServiceResponse};
 
+use super::door::DoorReview;
 use super::hints::Hints;
 use super::listing::{self, Mount};
-use super::prober::{Prober, Trip, UNUSED_METHOD};
+use super::prober::{Answer, Prober, Trip, UNUSED_METHOD};
 use super::route::ANY;
 use super::verdict::{self, Guess};
 use super::{AuditedRoute, Coverage, sample};
@@ -22,6 +23,7 @@ pub(super) struct Classifier<'a, S> {
     prober: &'a Prober<'a, S>,
     routes: &'a Routes,
     mounts: Vec<Mount>,
+    door: DoorReview<'a>,
 }
 
 impl<'a, S, B> Classifier<'a, S>
@@ -34,6 +36,7 @@ where
             prober,
             routes,
             mounts: listing::mounts(routes),
+            door: DoorReview::new(&routes.map, prober.guards.clone()),
         }
     }
 
@@ -66,6 +69,7 @@ where
             rows.extend(self.catch_all(mount).await);
             verdict::add_hidden(mount, &mut rows);
         }
+        self.door.finish(ours, &mut rows);
         rows
     }
 
@@ -89,6 +93,8 @@ where
         let read = matches!(method, "GET" | "HEAD" | "OPTIONS");
         let depth = match guess {
             _ if self.hints.entered.contains(&name) => Depth::Handler,
+            // Any guest can make it run, and only going all the way shows where a guest would end.
+            _ if self.door.declares(method, &mount.path) => Depth::Handler,
             Guess::Plain => Depth::Router,
             Guess::Renamed if !read => Depth::Router,
             // Outside a `Require`, any guest can make such a handler run.
@@ -101,7 +107,10 @@ where
         };
         let sent = if method == ANY { UNUSED_METHOD } else { method };
         let trip = self.prober.send(sent, &path, depth).await;
-        let row = verdict::row(mount, method, guess, trip);
+        let guards = trip.seen.guards.clone();
+        let arrived = trip.seen.held_back || trip.is_at(|pattern| mount.is_at(pattern));
+        let mut row = verdict::row(mount, method, guess, trip);
+        self.door.judge(&mut row, guards, mount, &path, arrived);
         if depth == Depth::Router
             && row.coverage == Coverage::Plain
             && method != ANY
@@ -182,10 +191,7 @@ where
 }
 
 fn is_taken(mount: &Mount, trip: &Trip) -> bool {
-    let pattern = match (&trip.seen.handler, &trip.answer) {
-        (Some((_, pattern)), _) => pattern,
-        (None, Ok(it)) if it.status != 405 && (it.failed || it.status != 404) => &it.pattern,
-        _ => return false,
-    };
-    pattern.as_ref().is_some_and(|pattern| mount.is_at(pattern))
+    let is_answer = |it: &Answer| it.status != 405 && (it.failed || it.status != 404);
+    (trip.seen.handler.is_some() || trip.answer.as_ref().is_ok_and(is_answer))
+        && trip.is_at(|pattern| mount.is_at(pattern))
 }

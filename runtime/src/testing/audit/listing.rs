@@ -1,9 +1,12 @@
 //! The mounted paths, from actix's introspection.
 
+use std::any::type_name;
+
 use actix_web::introspection::{IntrospectionNode, ResourceType};
 
-use super::resources::{self, Resource};
 use super::route::ANY;
+use crate::http::door::mounted::{self, Resource};
+use crate::http::extract::marker::{self, Backstop};
 use crate::http::middleware::probe::Routes;
 
 /// Everything that is mounted at one pattern.
@@ -23,13 +26,14 @@ pub(super) struct Mount {
 
 pub(super) fn mounts(routes: &Routes) -> Vec<Mount> {
     let mut mounts = Vec::new();
-    let resources = resources::of(&routes.map);
+    let mut resources = mounted::resources(&routes.map);
+    resources.retain(|it| it.name.as_deref().and_then(marker::owner).is_none());
     collect(&routes.tree.root, &[], &resources, &mut mounts);
     mounts
 }
 
 fn collect(node: &IntrospectionNode, above: &[String], all: &[Resource], mounts: &mut Vec<Mount>) {
-    if matches!(node.kind, ResourceType::Resource) {
+    if matches!(node.kind, ResourceType::Resource) && marker::read(&node.full_path).is_none() {
         let mut methods: Vec<_> = node.methods.iter().map(ToString::to_string).collect();
         if methods.is_empty() {
             methods.push(ANY.to_owned());
@@ -75,7 +79,7 @@ fn methods_of(node: &IntrospectionNode, guard: &str) -> Option<Vec<String>> {
 /// Only the kind of each guard, since a header's value may be a secret.
 fn conditions(node: &IntrospectionNode) -> impl Iterator<Item = String> {
     let is_scope = !matches!(node.kind, ResourceType::Resource);
-    let guards = node.guards.iter();
+    let guards = (node.guards.iter()).filter(|guard| *guard != type_name::<Backstop>());
     let guards = guards.filter(move |guard| is_scope || methods_of(node, guard).is_none());
     guards.map(|guard| {
         let kind = guard.split(['(', '<']).next().unwrap_or(guard);

@@ -2,11 +2,11 @@
 
 mod builder;
 mod classify;
+mod door;
 mod hints;
 mod listing;
 mod prober;
 mod report;
-mod resources;
 mod route;
 mod sample;
 mod table;

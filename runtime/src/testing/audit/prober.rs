@@ -125,6 +125,17 @@ where
     }
 }
 
+impl Trip {
+    /// Whether the router chose a resource with such a pattern.
+    pub fn is_at(&self, is_wanted: impl Fn(&str) -> bool) -> bool {
+        let pattern = match (&self.seen.handler, &self.answer) {
+            (Some((_, pattern)), _) | (None, Ok(Answer { pattern, .. })) => pattern,
+            (None, Err(_)) => &None,
+        };
+        pattern.as_deref().is_some_and(is_wanted)
+    }
+}
+
 impl Answer {
     fn of<B>(response: &ServiceResponse<B>) -> Self {
         let request = response.request();

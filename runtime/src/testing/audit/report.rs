@@ -28,7 +28,7 @@ impl Audit {
         routes.find(|route| route.method() == method && route.path() == path)
     }
 
-    /// Asserts that each route is enrolled, behind a `Require`, under a `public_path` or exempted.
+    /// Asserts that each route is enrolled, behind `deny_guests` or a `Require`, open or exempted.
     ///
     /// # Panics
     ///
@@ -38,7 +38,8 @@ impl Audit {
         let open: Vec<_> = self.routes.iter().filter(|it| !it.is_covered()).collect();
         assert!(
             open.is_empty(),
-            "these routes have no rule that the audit can see:\n\n{}\nPut a rule, `#[guarded]` or \
+            "these routes have no rule that the audit can see, or are misrouted:\n\n{}\nFollow \
+             the note, use `.deny_guests()`, put a rule, `#[guarded]` or \
              `#[public]` on the handler, wrap the route in `Require`, or name it in \
              `Audit::builder().exempt(\"METHOD /path\")`.",
             Table(&open),

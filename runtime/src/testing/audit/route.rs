@@ -23,6 +23,13 @@ pub enum Coverage {
     Plain,
     /// The audit could not tell; [`AuditedRoute::note`] says why.
     Unclassified,
+    /// `deny_guests` keeps guests from the route, and no enrolled handler was seen in it.
+    SignedIn,
+    /// `open` names the route, and no enrolled handler was seen in it.
+    Open,
+    /// The route is meant for guests, but none can reach it, or one may end at another route;
+    /// [`AuditedRoute::note`] says why.
+    Misrouted,
 }
 
 /// One method of one mounted path.
@@ -41,7 +48,10 @@ pub struct AuditedRoute {
     #[serde(skip)]
     pub(super) target: Target,
     #[serde(skip)]
-    pub(crate) summary: Option<Summary>,
+    pub(super) summary: Option<Summary>,
+    /// For a route that takes any method, and is open to only some.
+    #[serde(skip)]
+    pub(super) open_summary: Option<Summary>,
 }
 
 impl AuditedRoute {
@@ -59,6 +69,7 @@ impl AuditedRoute {
             note: Some(why.into()),
             target: Target::EMPTY,
             summary: None,
+            open_summary: None,
         }
     }
 
@@ -82,6 +93,13 @@ impl AuditedRoute {
             summary: Some(summary),
             ..Self::unclassified(method, path, "")
         }
+    }
+
+    /// What it enforces for a method that `.open(..)` names, or does not.
+    #[cfg(feature = "utoipa")]
+    pub(crate) fn summary(&self, open: bool) -> Option<&Summary> {
+        let own = self.open_summary.as_ref().filter(|_| open);
+        own.or(self.summary.as_ref())
     }
 
     /// The method, or `*` for any.
@@ -114,13 +132,14 @@ impl AuditedRoute {
         self.location.as_deref()
     }
 
-    /// Whether it is `#[public]` or under a `public_path`, with no `Require` around it.
+    /// Whether it is `#[public]`, `open` or under a `public_path`, with no `Require` around it.
     #[must_use]
     pub fn is_public(&self) -> bool {
         self.public
     }
 
-    /// The global guards that apply to it, in order.
+    /// What applies to every route, in order: `before_routing` guards, `signed in` for
+    /// `deny_guests`, and the global guards.
     #[must_use]
     pub fn global_guards(&self) -> &[String] {
         &self.global_guards
@@ -141,6 +160,10 @@ impl AuditedRoute {
     /// Whether it passes [`Audit::assert_covered`](super::Audit::assert_covered).
     #[must_use]
     pub fn is_covered(&self) -> bool {
-        self.exempt || !matches!(self.coverage, Coverage::Plain | Coverage::Unclassified)
+        self.exempt
+            || !matches!(
+                self.coverage,
+                Coverage::Plain | Coverage::Unclassified | Coverage::Misrouted
+            )
     }
 }

@@ -36,7 +36,7 @@ impl Style {
             match piece {
                 Piece::Text(text) => path.push_str(text),
                 Piece::Parameter(regex) => {
-                    let regex = regex_syntax::parse(regex.unwrap_or("[^/]+")).ok()?;
+                    let regex = regex_syntax::parse(regex).ok()?;
                     self.write(&regex, &mut path)?;
                 }
             }

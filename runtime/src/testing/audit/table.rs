@@ -12,10 +12,13 @@ fn cells(route: &AuditedRoute) -> [String; 5] {
     let handler = route.handler().map(str::to_owned);
     let exempt = route.exempt.then(|| "exempt".to_owned());
     let public = route.is_public().then(|| "public".to_owned());
-    let globals = route
-        .global_guards()
-        .iter()
-        .map(|it| format!("global {it}"));
+    let globals = route.global_guards().iter().map(|it| {
+        if it.starts_with("guard:") {
+            format!("global {it}")
+        } else {
+            it.clone()
+        }
+    });
     let rules: Vec<_> = (exempt.into_iter().chain(public).chain(globals))
         .chain(route.rules().iter().cloned())
         .chain(route.note().map(|note| format!("note: {note}")))
@@ -59,6 +62,9 @@ impl fmt::Display for Coverage {
             Self::Enrolled => "enrolled",
             Self::Required => "required",
             Self::PublicPath => "public path",
+            Self::SignedIn => "signed in",
+            Self::Open => "open",
+            Self::Misrouted => "misrouted",
             Self::Plain => "plain",
             Self::Unclassified => "unclassified",
         })

@@ -29,7 +29,13 @@ pub(super) fn row(mount: &Mount, method: &str, guess: Guess, trip: Trip) -> Audi
     let Trip { seen, answer } = trip;
     let unclassified = |why: String| AuditedRoute::unclassified(method, &mount.path, why);
     let found = |coverage, handler| {
-        let summary = Summary::of(seen.guards.as_deref(), &mount.path, &seen.requires, handler);
+        let summary = Summary::of(
+            seen.guards.as_deref(),
+            &mount.path,
+            false,
+            &seen.requires,
+            handler,
+        );
         AuditedRoute::new(method, &mount.path, coverage, handler, summary)
     };
 

@@ -11,6 +11,8 @@ use crate::http::request::{ExecutionContext, Movable};
 pub(crate) enum Rule {
     /// `AuthGuard`, which nearly every request meets, without the boxed future of other guards.
     SignedIn,
+    /// The same, as `deny_guests` asks it of each enrolled handler.
+    NoGuests,
     Guard(GuardRule),
     Panel(PanelRule),
     Roles(AnyRole),
@@ -35,7 +37,7 @@ impl Rule {
     #[inline]
     pub fn check<'a>(&'a self, ctx: &'a ExecutionContext<'_>) -> Checking<'a> {
         match self {
-            Self::SignedIn => Checking::Now(AuthGuard::check(ctx)),
+            Self::SignedIn | Self::NoGuests => Checking::Now(AuthGuard::check(ctx)),
             Self::Guard(guard) => Checking::Later(guard.check(ctx)),
             Self::Panel(panel) => Checking::Now(panel.check(ctx)),
             Self::Roles(roles) => Checking::Now(roles.check(ctx)),
@@ -63,7 +65,7 @@ impl Rule {
 
     pub fn decider(&self) -> Decider {
         match self {
-            Self::SignedIn => Decider::Authentication,
+            Self::SignedIn | Self::NoGuests => Decider::Authentication,
             Self::Guard(_) => Decider::Guard,
             Self::Panel(_) => Decider::Panel,
             Self::Roles(_) => Decider::Roles,
@@ -86,6 +88,7 @@ impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::SignedIn => f.write_str("guard: AuthGuard"),
+            Self::NoGuests => f.write_str("signed in"),
             Self::Guard(guard) => write!(f, "guard: {guard}"),
             Self::Panel(panel) => write!(f, "panel: {panel}"),
             Self::Roles(roles) => write!(f, "roles: needs {roles}"),

@@ -1,0 +1,164 @@
+//! Whether a guest's request is going to an open route, told from its method and path alone.
+
+use std::cell::{OnceCell, RefCell};
+use std::fmt;
+use std::rc::Rc;
+
+use actix_web::dev::ResourceMap;
+use foldhash::HashMap;
+use regex_lite::Regex;
+
+use super::Door;
+use super::mounted::{self, Resource};
+use super::rivals::Rivals;
+use crate::http::extract::marker;
+use crate::http::pattern::{Piece, SEGMENT, are_alike, other_spellings, pieces};
+
+/// What one worker has learnt of its app's routes.
+#[derive(Default)]
+pub(crate) struct Lookout {
+    resources: OnceCell<Vec<Resource>>,
+    /// By method and pattern. Only open routes enter, so no client can make it grow.
+    known: RefCell<HashMap<String, Rc<Surroundings>>>,
+}
+
+struct Surroundings {
+    rivals: Rivals,
+    /// The pattern ends in a parameter that can end in a slash.
+    takes_slashes: bool,
+}
+
+/// Why a guest may go on.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Pass {
+    /// `.open(..)` names the route.
+    Declared,
+    /// This many `#[public]` routes have its method and pattern.
+    Marked(usize),
+}
+
+/// Why not.
+pub(crate) enum Closed {
+    NotOpen,
+    Behind { rival: String, open: String },
+    Twin,
+    Spelling { rival: String },
+}
+
+impl Lookout {
+    /// `path` is decoded, as the router reads it.
+    pub fn pass(
+        &self,
+        door: &Door,
+        map: &ResourceMap,
+        method: &str,
+        path: &str,
+    ) -> Result<Pass, Closed> {
+        let (pass, surroundings) = self.pass_as_spelt(door, map, method, path)?;
+        // The client picks the slashes in such a path, and a `NormalizePath` further in changes them.
+        if surroundings.takes_slashes || path.contains("//") {
+            for spelling in other_spellings(path).filter(|it| !it.is_empty()) {
+                if let Some(rival) = map.match_pattern(&spelling)
+                    && self.pass_as_spelt(door, map, method, &spelling).is_err()
+                {
+                    return Err(Closed::Spelling { rival });
+                }
+            }
+        }
+        Ok(pass)
+    }
+
+    fn pass_as_spelt(
+        &self,
+        door: &Door,
+        map: &ResourceMap,
+        method: &str,
+        path: &str,
+    ) -> Result<(Pass, Rc<Surroundings>), Closed> {
+        let first = map.match_pattern(path).ok_or(Closed::NotOpen)?;
+        let named = door.open_to(method).find(|open| open.takes(path));
+        let declared = named.is_some() && door.declares(method, &first);
+        if !declared {
+            let found = map.match_pattern(&marker::suffixed(path, method));
+            let marked = found
+                .as_deref()
+                .and_then(marker::read)
+                .map(|(pattern, _)| pattern);
+            if !marked.is_some_and(|marked| are_alike(marked, &first)) {
+                let open = marked.or(named.map(|open| open.pattern.as_str()));
+                return Err(open.map_or(Closed::NotOpen, |open| Closed::Behind {
+                    rival: first,
+                    open: open.to_owned(),
+                }));
+            }
+        }
+
+        let surroundings = self.surroundings(map, method, &first, declared);
+        let rivals = &surroundings.rivals;
+        if let Some(rival) = rivals.taking(path) {
+            let rival = rival.to_owned();
+            return Err(Closed::Behind { rival, open: first });
+        }
+        let pass = match (declared, rivals.has_twin) {
+            (true, _) => Pass::Declared,
+            (false, false) => Pass::Marked(rivals.markers.max(1)),
+            (false, true) => return Err(Closed::Twin),
+        };
+        Ok((pass, surroundings))
+    }
+
+    fn surroundings(
+        &self,
+        map: &ResourceMap,
+        method: &str,
+        pattern: &str,
+        declared: bool,
+    ) -> Rc<Surroundings> {
+        let mut known = self.known.borrow_mut();
+        let entry = known.entry(marker::suffixed(pattern, method));
+        Rc::clone(entry.or_insert_with(|| {
+            let all = self.resources.get_or_init(|| mounted::resources(map));
+            Rc::new(Surroundings {
+                rivals: Rivals::of(all, method, pattern, declared),
+                takes_slashes: takes_slashes(pattern),
+            })
+        }))
+    }
+}
+
+fn takes_slashes(pattern: &str) -> bool {
+    match pieces(pattern).as_slice() {
+        [.., Piece::Parameter(regex), Piece::Text("")] if *regex != SEGMENT => {
+            let whole = Regex::new(&format!("^(?:{regex})$"));
+            whole.map_or(true, |it| {
+                ["/", "a/", "1/"].iter().any(|end| it.is_match(end))
+            })
+        }
+        _ => false,
+    }
+}
+
+impl fmt::Display for Closed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotOpen => f.write_str(
+                "the route is not open; if it should be, mount a `#[public]` handler with \
+                 `nestguard::routes`, or name the route in `.open(method, path)`",
+            ),
+            Self::Behind { rival, open } => write!(
+                f,
+                "`{rival}` comes before the open `{open}` at this path; if the request is meant \
+                 for the open route, mount it first"
+            ),
+            Self::Twin => f.write_str(
+                "a later scope has a route at this path that is not public, and only actix's \
+                 guards tell them apart; give one of them another path",
+            ),
+            Self::Spelling { rival } => write!(
+                f,
+                "with other slashes this path leads to `{rival}`, which is not open; open that \
+                 too, or give it another path"
+            ),
+        }
+    }
+}

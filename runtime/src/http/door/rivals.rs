@@ -1,0 +1,50 @@
+//! The routes that could take a request on its way to an open one, and that the first pattern at
+//! its path hides from view.
+
+use super::mounted::{Matcher, Resource};
+use crate::http::extract::marker;
+use crate::http::pattern::are_alike;
+
+pub(super) struct Rivals {
+    /// Other patterns, mounted after the first route with the open pattern and before the open route.
+    between: Vec<(String, Matcher)>,
+    /// A later scope has the pattern too, and does not open it. Only a guard on the first scope can
+    /// send a request there, and the map does not show guards.
+    pub has_twin: bool,
+    /// The public routes with this method and pattern.
+    pub markers: usize,
+}
+
+impl Rivals {
+    /// For a route that is `declared`, it is not known which resource with its pattern is meant.
+    pub fn of(all: &[Resource], method: &str, pattern: &str, declared: bool) -> Self {
+        let is_here = |it: &Resource| it.paths.iter().any(|path| are_alike(path, pattern));
+        let is_marker = |it: &Resource| {
+            let marked = it.paths.first().and_then(|path| marker::read(path));
+            marked.is_some_and(|(path, marked)| marked == method && are_alike(path, pattern))
+        };
+        let markers: Vec<_> = all.iter().filter(|it| is_marker(it)).collect();
+        let first = all.iter().position(is_here).unwrap_or(all.len());
+        let last = all
+            .iter()
+            .rposition(|it| if declared { is_here(it) } else { is_marker(it) });
+        let between = all.get(first..last.unwrap_or(0)).unwrap_or_default().iter();
+
+        let is_unopened =
+            |it: &Resource| !markers.iter().any(|own| it.scopes.starts_with(&own.scopes));
+        let mut after_a_marker = all.iter().skip_while(|it| !is_marker(it));
+        Self {
+            between: (between.filter(|it| !is_here(it)))
+                .filter_map(|it| Some((it.paths.first()?.clone(), it.matcher())))
+                .collect(),
+            has_twin: !declared && after_a_marker.any(|it| is_here(it) && is_unopened(it)),
+            markers: markers.len(),
+        }
+    }
+
+    /// The pattern of a rival that takes this path.
+    pub fn taking(&self, path: &str) -> Option<&str> {
+        let found = self.between.iter().find(|(_, matcher)| matcher.takes(path));
+        found.map(|(pattern, _)| pattern.as_str())
+    }
+}

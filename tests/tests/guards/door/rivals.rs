@@ -1,0 +1,156 @@
+//! Other routes near an open one, which a guest must not reach by its way.
+
+use actix_web::guard::{self, GuardContext};
+use actix_web::http::Method;
+use actix_web::middleware::NormalizePath;
+use nestguard::routes;
+
+use super::{assert_closed, assert_open, denying_guests, plain};
+use crate::fixtures::*;
+
+#[routes::get("/{slug}")]
+#[public]
+async fn show() -> &'static str {
+    handled()
+}
+
+#[routes::post("/new")]
+#[public]
+async fn sign_up() -> &'static str {
+    handled()
+}
+
+#[routes::get("/{tail}*")]
+#[public]
+async fn file() -> &'static str {
+    handled()
+}
+
+#[actix_web::test]
+async fn an_open_pattern_does_not_open_a_narrower_route_before_it() {
+    let narrower = |prefix| {
+        let hiding = web::scope(prefix).route("/{id}", web::delete().to(plain));
+        (hiding.route("/feed", web::get().to(plain))).route("/{id}.csv", web::get().to(plain))
+    };
+    let routes = (
+        web::scope("/first")
+            .route("/feed", web::get().to(plain))
+            .service(show),
+        narrower("/hidden").service(show),
+        narrower("/declared").route("/{slug}", web::get().to(plain)),
+    );
+    let app = serve(denying_guests().open(Method::GET, "/declared/{x}"), routes).await;
+    for line in ["GET /first/7", "GET /hidden/7", "GET /declared/7"] {
+        assert_open(&app, line).await;
+    }
+    for line in [
+        "GET /first/feed",
+        "GET /first/%66eed",
+        "GET /hidden/feed",
+        "GET /hidden/7.csv",
+        "GET /declared/feed",
+        "DELETE /hidden/7",
+    ] {
+        assert_closed(&app, line).await;
+    }
+}
+
+#[actix_web::test]
+async fn a_public_route_behind_a_wider_pattern_is_closed_and_the_log_says_to_mount_it_first() {
+    let wider = || web::resource("/{id}").guard(guard::Delete()).to(plain);
+    let behind = serve(denying_guests(), (wider(), sign_up)).await;
+    let reply = assert_closed(&behind, "POST /new").await;
+    assert!(reply.log.contains("mount it first"), "{reply:#?}");
+    assert_open(
+        &serve(denying_guests(), (sign_up, wider())).await,
+        "POST /new",
+    )
+    .await;
+}
+
+#[actix_web::test]
+async fn slashes_that_are_normalized_further_in_do_not_lead_out_of_an_open_tail() {
+    let scope = web::scope("/files").wrap(NormalizePath::trim());
+    let scope = (scope.route("", web::get().to(plain))).route("/private/key", web::get().to(plain));
+    let app = serve(denying_guests(), scope.service(file)).await;
+    assert_open(&app, "GET /files/a//b/").await;
+    for line in [
+        "GET /files/private/key/",
+        "GET /files/private//key",
+        "GET /files/",
+    ] {
+        assert_closed(&app, line).await;
+    }
+}
+
+fn version<const N: u8>(ctx: &GuardContext<'_>) -> bool {
+    (ctx.head().headers().get("x-version")).is_some_and(|it| *it == N.to_string())
+}
+
+#[routes::get("/feed", guard = "version::<1>")]
+#[public]
+async fn one() -> &'static str {
+    handled()
+}
+
+#[public]
+#[get("/feed", guard = "version::<2>")]
+async fn two() -> &'static str {
+    handled()
+}
+
+#[actix_web::test]
+async fn a_guest_whom_a_public_routes_own_guard_turns_away_goes_no_further() {
+    let app = serve(
+        denying_guests(),
+        (one, two, web::resource("/{any}").to(plain)),
+    )
+    .await;
+    for version in ["1", "2"] {
+        let request = request("GET /feed").insert_header(("x-version", version));
+        send(&app, request).await.assert_allowed();
+    }
+    assert_closed(&app, "GET /feed").await;
+    send(&app, by("member", "GET /feed")).await.assert_allowed();
+}
+
+#[actix_web::test]
+async fn a_public_route_does_not_open_its_twin_on_another_host() {
+    let on = |host: &'static str| web::scope("/x").guard(guard::Host(host));
+    let routes = (
+        on("www").service(show),
+        on("admin").route("/{id}", web::get().to(plain)),
+    );
+    let app = serve(denying_guests(), routes).await;
+    let reply = send(&app, request("GET /x/1").insert_header(("host", "admin"))).await;
+    reply.assert_refused(UNAUTHORIZED);
+
+    let both = serve(
+        denying_guests(),
+        (on("www").service(show), on("admin").service(show)),
+    )
+    .await;
+    let reply = send(&both, request("GET /x/1").insert_header(("host", "admin"))).await;
+    reply.assert_allowed();
+}
+
+#[actix_web::test]
+async fn a_guest_who_still_ends_elsewhere_is_told_nothing() {
+    let failing = async || HttpResponse::Conflict().body(handled());
+    let routes = (
+        web::scope("/shadowed")
+            .route("/{id}", web::get().to(plain))
+            .service(show),
+        web::scope("/failing")
+            .route("/{id}", web::get().to(failing))
+            .service(show),
+        web::scope("/host").guard(guard::Host("www")).service(show),
+        web::scope("").default_service(web::to(plain)),
+    );
+    let app = serve(denying_guests(), routes).await;
+    for line in ["GET /shadowed/1", "GET /failing/1", "GET /host/1"] {
+        let reply = send(&app, request(line)).await;
+        assert_eq!((reply.status, &*reply.body), (500, FAILED), "{line}");
+        assert!(reply.log.contains("ended elsewhere"), "{reply:#?}");
+    }
+}

@@ -1,0 +1,4 @@
+#[nestguard::routes::route("/")]
+async fn list() -> String { String::new() }
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[nestguard::routes::routes]
+async fn list() -> String { String::new() }
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[nestguard::routes::scope("/api")]
+async fn list() -> String { String::new() }
+
+fn main() {}

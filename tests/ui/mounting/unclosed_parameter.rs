@@ -1,0 +1,4 @@
+#[nestguard::routes::get("/cats/{id")]
+async fn list() -> String { String::new() }
+
+fn main() {}
