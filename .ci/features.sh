@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-features=$(sed -n '/^\[features\]/,/^$/s/^\([a-z-]*\) = .*/\1/p' runtime/Cargo.toml)
+features=$(sed -n '/^\[features\]/,/^$/s/^\([a-z0-9-]*\) = .*/\1/p' runtime/Cargo.toml)
 [ -n "$features" ]
 for feature in "" $features; do
     echo "features: [$feature]"

@@ -39,6 +39,8 @@ edition = "2024"
 [dependencies]
 actix-web = { version = "4", default-features = false, features = ["macros"] }
 $1 = { package = "nestguard", $2 }
+# nestguard must not hold back a crate that its users may want.
+inventory = "0.3.26"
 
 [patch.crates-io]
 nestguard-macros.path = "../nestguard-macros-$version"

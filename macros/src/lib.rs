@@ -3,6 +3,7 @@
 mod errors;
 mod policy;
 mod principal;
+mod respond;
 mod route;
 mod runtime;
 mod subject;
@@ -47,6 +48,18 @@ pub fn routes(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn scope(prefix: TokenStream, item: TokenStream) -> TokenStream {
     route::scope::expand(prefix.into(), item.into()).into()
+}
+
+/// Implemented in `nestguard-macros`.
+#[proc_macro_attribute]
+pub fn unguarded_as(name: TokenStream, item: TokenStream) -> TokenStream {
+    route::unguarded::expand(name.into(), item.into()).into()
+}
+
+/// Implemented in `nestguard-macros`.
+#[proc_macro_derive(Respond)]
+pub fn derive_respond(input: TokenStream) -> TokenStream {
+    respond::derive(&parse_macro_input!(input)).into()
 }
 
 #[doc(hidden)]

@@ -6,7 +6,7 @@ use syn::ext::IdentExt;
 use syn::{ImplItem, ImplItemFn, ItemImpl, ReceiverKind, ReturnType, Type};
 
 use crate::errors::Errors;
-use crate::runtime::root;
+use crate::runtime::{register, root};
 
 pub fn expand(model: TokenStream, item: &TokenStream) -> TokenStream {
     let mut errors = Errors::default();
@@ -53,6 +53,19 @@ fn wire(model: &Type, block: &ItemImpl, errors: &mut Errors) -> TokenStream {
         }
         _ => None,
     });
+    let discovered = quote!(#private::Discovered {
+        module: ::core::module_path!(),
+        policy: #private::TypeInfo::of::<#policy>(),
+        create: || {
+            use #private::Create as _;
+            (&#private::Probe::<#policy>::NEW).create()
+        },
+    });
+    let entry = register(
+        "NESTGUARD_POLICIES",
+        &quote!(#private::Discovered),
+        &discovered,
+    );
     quote! {
         #[automatically_derived]
         impl #root::Policy for #policy {
@@ -63,14 +76,7 @@ fn wire(model: &Type, block: &ItemImpl, errors: &mut Errors) -> TokenStream {
             }
         }
 
-        #private::register!(#private::Discovered {
-            module: ::core::module_path!(),
-            policy: #private::TypeInfo::of::<#policy>(),
-            create: || {
-                use #private::Create as _;
-                (&#private::Probe::<#policy>::NEW).create()
-            },
-        });
+        #entry
     }
 }
 

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 
 use proc_macro_crate::{FoundCrate, crate_name};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote_spanned;
+use quote::{quote, quote_spanned};
 
 /// `::nestguard`, or the name that the calling crate gave to the dependency.
 pub fn root() -> TokenStream {
@@ -34,4 +34,16 @@ fn dependency_name() -> String {
             name
         }
     })
+}
+
+/// Puts a value of one of the runtime's hidden types in one of its link-time registries.
+pub fn register(registry: &str, ty: &TokenStream, value: &TokenStream) -> TokenStream {
+    let (root, registry) = (root(), Ident::new(registry, Span::call_site()));
+    quote! {
+        const _: () = {
+            #[#root::__private::linkme::distributed_slice(#root::__private::#registry)]
+            #[linkme(crate = #root::__private::linkme)]
+            static __ENTRY: #ty = #value;
+        };
+    }
 }

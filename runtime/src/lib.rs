@@ -34,6 +34,7 @@
 //! | Protect a handler | [`roles`], [`require_permissions`], [`check_policies`], [`can`], [`public`] |
 //! | Mount a handler | [`routes`], [`controller`], [`GuardsBuilder::open`] |
 //! | Protect a scope | [`Require`] |
+//! | Keep your error type | [`Respond`], [`Rejection::respond`] |
 //! | Write a guard | [`CanActivate`], [`ExecutionContext`], [`Reflector`], [`Rejection`] |
 //! | Decide about a record | [`policy`], [`Gate`], [`Model`] |
 //! | Keep rules as data | [`Ability`], [`Subject`](macro@Subject) |
@@ -46,8 +47,9 @@
 //! Under [`deny_guests`](GuardsBuilder::deny_guests), a route with no nestguard attribute is for
 //! signed-in callers only, however it is mounted.
 //!
-//! The cargo features `jwt`, `sea-query`, `minijinja`, `utoipa` and `testing` add the modules `jwt`,
-//! `sql`, `templates`, `openapi` and `testing`. `chrono` and `uuid` add field types for conditions.
+//! The cargo features `jwt`, `sea-query`, `minijinja`, `openapi` and `testing` add the modules `jwt`,
+//! `sql`, `templates`, `openapi` and `testing`, and `utoipa` adds utoipa 6's types to `openapi`.
+//! `chrono` and `uuid` add field types for conditions.
 
 // Lets generated code name `::nestguard` in this crate's own tests.
 extern crate self as nestguard;
@@ -62,11 +64,11 @@ pub mod jwt;
 mod listed;
 mod macros;
 mod metadata;
-#[cfg(feature = "utoipa")]
+#[cfg(feature = "openapi")]
 pub mod openapi;
 pub mod prelude;
 mod principal;
-#[cfg(any(feature = "testing", feature = "utoipa"))]
+#[cfg(any(feature = "testing", feature = "openapi"))]
 mod route_table;
 pub mod routes;
 #[cfg(feature = "sea-query")]
@@ -93,6 +95,29 @@ pub use http::{
 };
 pub use macros::*;
 pub use metadata::{Merge, Reflector, Target};
+/// Makes an error type's own response the refusal, wherever it is an error of an authenticator, a
+/// guard, a loader, a policy, a hook or an ability factory. A bare `?` then does what
+/// [`Rejection::respond`] does.
+///
+/// The type is an `Error` and a `ResponseError`, and is not generic.
+///
+/// ```
+/// use actix_web::{ResponseError, http::StatusCode};
+/// use nestguard::{Rejection, Respond};
+///
+/// #[derive(Debug, thiserror::Error, Respond)]
+/// #[error("Your token has expired")]
+/// struct Expired;
+///
+/// impl ResponseError for Expired {
+///     fn status_code(&self) -> StatusCode {
+///         StatusCode::UNAUTHORIZED
+///     }
+/// }
+///
+/// assert_eq!(Rejection::from(Expired).status(), 401);
+/// ```
+pub use nestguard_macros::Respond;
 pub use principal::{
     Memberships, Panel, Permission, Principal, Role, Tenant, TenantAccess, TenantIds, TenantRole,
     TenantUser, Tenants,

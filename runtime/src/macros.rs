@@ -72,6 +72,28 @@ pub use nestguard_macros::public;
 /// Enrolls a handler that has no rule of its own, so that the global guards run before it.
 pub use nestguard_macros::guarded;
 
+/// Gives other code the same function under another name, with no checks: `#[unguarded_as(name)]`.
+///
+/// An enrolled handler cannot be called, so that nothing skips its rules by accident. The new
+/// function has the handler's visibility and arguments. With one of actix's own route macros, write
+/// this above it: that macro hides everything below it.
+///
+/// ```
+/// use nestguard::prelude::*;
+///
+/// #[roles("admin")]
+/// #[unguarded_as(remove_unguarded)]
+/// async fn remove(id: actix_web::web::Path<i64>) -> String {
+///     format!("removed {id}")
+/// }
+///
+/// #[roles("janitor")]
+/// async fn tidy() -> String {
+///     remove_unguarded(7.into()).await
+/// }
+/// ```
+pub use nestguard_macros::unguarded_as;
+
 /// Adds [guards](crate::CanActivate): `#[use_guards(A, any_of(B, C), inject(D))]`.
 ///
 /// They run in the order written, after the global guards and the controller's. Each expression is

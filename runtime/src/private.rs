@@ -3,15 +3,18 @@
 pub use actix_web::HttpRequest;
 pub use actix_web::dev::{AppService, HttpServiceFactory};
 pub use actix_web::guard::fn_guard;
-pub use inventory::submit as register;
+pub use linkme;
 pub use nestguard_macros::{__enroll, __mark};
 
-pub use crate::gate::{Create, Discovered, Methods, Probe};
+pub use crate::decision::{NESTGUARD_ERRORS, Responding};
+pub use crate::gate::{Create, Discovered, Methods, NESTGUARD_POLICIES, Probe};
 pub use crate::http::check::describe::role;
 pub use crate::http::check::rule::{CanArgument, Need};
 pub use crate::http::extract::{At, Bound, Endpoint, Guarded, Handler, is_public_in, respond};
-pub use crate::metadata::{Controller, Declaration, Enrolled};
+pub use crate::http::refusal::responding;
+pub use crate::metadata::{Controller, Declaration, Enrolled, NESTGUARD_HANDLERS};
 pub use crate::principal::fields::{Holding, PermissionField, RoleField, are_text, read_as};
+pub use crate::subject::NESTGUARD_SUBJECTS;
 pub use crate::type_info::TypeInfo;
 
 /// What `#[derive(Subject)]` and `#[derive(Scalar)]` call.

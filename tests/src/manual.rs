@@ -38,3 +38,6 @@ mod from_laravel {}
 
 #[doc = include_str!("../../docs/guests.md")]
 mod guests {}
+
+#[doc = include_str!("../../docs/errors.md")]
+mod errors {}

@@ -67,7 +67,7 @@ pub fn describe(typed: &[&PatType]) -> Vec<Argument> {
 }
 
 /// For `Model<BlogPost>`, `blog_post`.
-fn record_name(ty: &Type) -> Option<String> {
+pub fn record_name(ty: &Type) -> Option<String> {
     let last = |ty: &Type| match ty {
         Type::Path(path) => path.path.segments.last().cloned(),
         _ => None,

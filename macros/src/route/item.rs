@@ -125,10 +125,14 @@ impl Item {
         parser.parse2(self.head_and_body().0).ok()
     }
 
-    pub fn docs(&self) -> TokenStream {
-        let is_doc = |it: &Group| name_and_arguments(it).0.is_some_and(|name| name == "doc");
-        let docs = self.attributes.iter().filter(|(_, it)| is_doc(it));
-        docs.map(|(pound, group)| quote!(#pound #group)).collect()
+    pub fn attributes_named(&self, names: &[&str]) -> TokenStream {
+        let is_wanted = |it: &Group| {
+            name_and_arguments(it)
+                .0
+                .is_some_and(|name| names.iter().any(|it| name == it))
+        };
+        let wanted = self.attributes.iter().filter(|(_, it)| is_wanted(it));
+        wanted.map(|(pound, group)| quote!(#pound #group)).collect()
     }
 
     pub fn attributes(&self) -> TokenStream {

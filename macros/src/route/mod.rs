@@ -22,6 +22,7 @@ mod parse;
 mod place;
 mod recognise;
 pub mod scope;
+pub mod unguarded;
 mod valid;
 
 use proc_macro2::{Ident, Span, TokenStream};

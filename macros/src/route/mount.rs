@@ -6,7 +6,7 @@ use syn::Visibility;
 
 use super::item::Item;
 use super::parse::Declared;
-use crate::runtime::root;
+use crate::runtime::{register, root};
 
 /// The name of the `&mut AppService` in generated code.
 pub fn config() -> Ident {
@@ -16,9 +16,15 @@ pub fn config() -> Ident {
 /// The handler's static `__ENDPOINT`, and its entry in the registry.
 pub fn endpoint(declaration: &TokenStream) -> TokenStream {
     let root = root();
+    let ty = quote!(#root::__private::Enrolled);
+    let entry = register(
+        "NESTGUARD_HANDLERS",
+        &ty,
+        &quote!(#ty(__ENDPOINT.declaration())),
+    );
     quote! {
         static __ENDPOINT: #root::__private::Endpoint = #root::__private::Endpoint::new(#declaration);
-        #root::__private::register!(#root::__private::Enrolled(__ENDPOINT.declaration()));
+        #entry
     }
 }
 
@@ -48,7 +54,7 @@ pub fn service(
     name: &Ident,
     body: &TokenStream,
 ) -> TokenStream {
-    let (root, config, docs) = (root(), config(), item.docs());
+    let (root, config, docs) = (root(), config(), item.attributes_named(&["doc"]));
     let is_private = !matches!(visibility, Visibility::Public(_));
     let hidden = (is_private && docs.is_empty()).then(|| quote!(#[doc(hidden)]));
     quote! {

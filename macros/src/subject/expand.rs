@@ -12,6 +12,7 @@ use syn::spanned::Spanned;
 use syn::{Generics, parse_quote};
 
 use super::parse::{Member, Subject};
+use crate::runtime::register;
 use crate::runtime::{root, root_at};
 
 pub fn subject(subject: &Subject<'_>) -> TokenStream {
@@ -53,11 +54,13 @@ pub fn subject(subject: &Subject<'_>) -> TokenStream {
     let plain = attribute(this.clone(), quote!(self));
     // A blanket impl for boxes would overlap with the one for scalars.
     let boxed = attribute(quote!(::std::boxed::Box<#this>), quote!(&**self));
-    let register = input
-        .generics
-        .params
-        .is_empty()
-        .then(|| quote!(#root::__private::register!(#private::Registration::of::<#ident>());));
+    let register = input.generics.params.is_empty().then(|| {
+        register(
+            "NESTGUARD_SUBJECTS",
+            &quote!(#private::Registration),
+            &quote!(#private::Registration::of::<#ident>()),
+        )
+    });
 
     quote! {
         const _: () = {

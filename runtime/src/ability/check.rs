@@ -120,14 +120,12 @@ fn log_mistake(mistake: Ruling<'_>) {
 }
 
 pub(super) fn outcome(ruling: Option<Ruling<'_>>) -> Result<(), Refusal> {
-    let Some(ruling) = ruling else {
-        return Err(Refusal::new(None, None));
+    let outcome = match ruling {
+        Some(ruling) if ruling.allows() => return Ok(()),
+        Some(ruling) => (ruling.failure()).map_or_else(|| ruling.decision().into_result(), Err),
+        None => Err(Refusal::new(None, None)),
     };
-    match ruling.failure() {
-        Some(failure) => Err(failure),
-        None if ruling.allows() => Ok(()),
-        None => ruling.decision().into_result().map(drop),
-    }
+    outcome.map(drop).map_err(|it| it.by(Decider::Ability))
 }
 
 #[cold]

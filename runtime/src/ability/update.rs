@@ -7,7 +7,7 @@ use super::check::outcome;
 use super::engine::Ability;
 use super::rule::Part;
 use super::ruling::Ruling;
-use crate::decision::{Refusal, Stakes};
+use crate::decision::{Decider, Refusal, Stakes};
 use crate::subject::{AsSubject, Asked, Datum, Node};
 
 #[allow(
@@ -73,7 +73,10 @@ impl Ability {
                 if refusals.is_empty() {
                     self.announce(Stakes::Enforced, &verb, asked, part, ruling);
                 }
-                refusals.extend(outcome(ruling).err());
+                // One failure is enough for the log.
+                if !refusals.iter().any(Refusal::is_failure) {
+                    refusals.extend(outcome(ruling).err());
+                }
                 if let Part::Field(field) | Part::Changed(field) = part {
                     fields.push(field.to_owned());
                 }
@@ -91,7 +94,7 @@ impl Ability {
             let named = || format!("You may not {action} these fields: {}", fields.join(", "));
             Refusal::new(None, (!fields.is_empty()).then(|| named().into()))
         });
-        Err(refusal.with_fields(fields))
+        Err(refusal.with_fields(fields).by(Decider::Ability))
     }
 }
 

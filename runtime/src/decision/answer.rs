@@ -1,6 +1,7 @@
 use std::borrow::Cow;
+use std::sync::Arc;
 
-use super::{Refusal, Status};
+use super::{Refusal, Reply, Status};
 
 /// The answer of a gate or a policy, with an optional message and status for the client.
 ///
@@ -17,6 +18,8 @@ pub struct Decision {
     allowed: bool,
     status: Option<u16>,
     message: Option<Cow<'static, str>>,
+    /// From the error that a callback denied with.
+    reply: Option<Arc<Reply>>,
 }
 
 impl Decision {
@@ -74,7 +77,9 @@ impl Decision {
         if self.allowed {
             Ok(self)
         } else {
-            Err(Refusal::new(self.status, self.message))
+            Err(Refusal::new(self.status, self.message)
+                .decided(true)
+                .with_reply(self.reply))
         }
     }
 }
@@ -82,13 +87,15 @@ impl Decision {
 impl Refusal {
     /// A denial as a decision. A failure stays an error.
     pub(crate) fn into_denial(self) -> Result<Decision, Self> {
-        if self.is_failure() {
-            return Err(self);
+        let error = self.decided(false);
+        if error.is_failure() {
+            return Err(error);
         }
         Ok(Decision {
             allowed: false,
-            status: self.status(),
-            message: self.message().map(|message| message.to_owned().into()),
+            status: error.status(),
+            message: error.message().map(|message| message.to_owned().into()),
+            reply: error.reply().cloned(),
         })
     }
 }
@@ -99,6 +106,7 @@ impl From<bool> for Decision {
             allowed,
             status: None,
             message: None,
+            reply: None,
         }
     }
 }

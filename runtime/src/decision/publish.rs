@@ -15,7 +15,9 @@ pub(crate) fn is_heard(listener: Option<&Listener<'_>>) -> bool {
     if super::recorder::is_on() {
         return true;
     }
-    listener.is_some() || tracing::event_enabled!(target: "nestguard", Level::INFO)
+    listener.is_some()
+        || tracing::event_enabled!(target: "nestguard", Level::INFO)
+        || log::log_enabled!(target: "nestguard", log::Level::Info)
 }
 
 /// What hangs on an answer. A page asks many questions only to hide buttons, and their "no" would

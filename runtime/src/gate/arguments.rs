@@ -4,6 +4,7 @@ use std::any::Any;
 use std::fmt;
 use std::ops::Deref;
 
+use super::wrapper::Wrapper;
 use crate::subject::Erased;
 use crate::type_info::TypeInfo;
 use crate::{All, TypeOf};
@@ -11,7 +12,8 @@ use crate::{All, TypeOf};
 /// What a gate question is about: nothing (`()`), one argument, or a tuple of up to four. Sealed.
 ///
 /// An argument is a reference, a `&str`, a type (`Post::TYPE` or `type_of::<Post>()`) or `All`. The
-/// first one picks the policy. A type is not passed on to the callback.
+/// first one picks the policy. A `&Model<T>` or a `&CurrentUser<T>` stands for its `T`.
+/// A type is not passed on to the callback.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the subject of a gate question",
     note = "pass `()`, a reference such as `&post`, a type such as `type_of::<Post>()`, or a tuple of those"
@@ -30,6 +32,8 @@ pub struct Arg<'a> {
 #[derive(Clone, Copy)]
 enum Held<'a> {
     Value(&'a (dyn Any + Send + Sync)),
+    /// A pointer of ours. It stands for what it points to, unless a callback takes it as it is.
+    Wrapped(&'a (dyn Any + Send + Sync), &'static Wrapper),
     Text(&'a str),
     Type,
     /// A record that is not loaded yet. It is enough to tell who would answer.
@@ -39,7 +43,13 @@ enum Held<'a> {
 impl<'a> Arg<'a> {
     #[must_use]
     pub fn value<T: Any + Send + Sync>(value: &'a T) -> Self {
-        Self::erased(TypeInfo::of::<T>(), value)
+        match Wrapper::of::<T>() {
+            Some(wrapper) => Self {
+                info: wrapper.inner,
+                held: Held::Wrapped(value, wrapper),
+            },
+            None => Self::erased(TypeInfo::of::<T>(), value),
+        }
     }
 
     #[must_use]
@@ -84,12 +94,14 @@ impl<'a> Arg<'a> {
     pub(super) fn fits(self, parameter: TypeInfo) -> bool {
         let lends_text =
             || parameter == TypeInfo::of::<str>() && self.info == TypeInfo::of::<String>();
-        !self.is_type() && (self.info == parameter || lends_text())
+        let is_wrapper = || matches!(self.held, Held::Wrapped(_, it) if it.outer == parameter);
+        !self.is_type() && (self.info == parameter || lends_text() || is_wrapper())
     }
 
     pub(super) fn subject(self) -> Option<Erased<'a>> {
         match self.held {
             Held::Value(record) => Erased::of_record(record),
+            Held::Wrapped(value, wrapper) => Erased::of_record((wrapper.open)(value)),
             Held::Type | Held::Pending => Erased::of_type(self.info.id),
             Held::Text(_) => None,
         }
@@ -114,6 +126,9 @@ impl<T: Any + Sync> Parameter for T {
     fn read(argument: Arg<'_>) -> Option<&T> {
         match argument.held {
             Held::Value(value) => value.downcast_ref(),
+            Held::Wrapped(value, wrapper) => {
+                ((wrapper.open)(value).downcast_ref()).or_else(|| value.downcast_ref())
+            }
             _ => None,
         }
     }

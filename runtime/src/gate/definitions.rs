@@ -5,7 +5,7 @@ use std::collections::btree_map::Entry;
 use std::sync::Arc;
 
 use super::callback::{Abilities, After, Before, Callback, Check};
-use super::policy::{Discovered, Policy, Registered};
+use super::policy::{NESTGUARD_POLICIES, Policy, Registered};
 use super::rulebook::Rulebook;
 use crate::decision::Listener;
 use crate::type_info::TypeInfo;
@@ -79,7 +79,7 @@ impl Definitions {
     }
 
     fn discover(&mut self) {
-        let mut found: Vec<_> = inventory::iter::<Discovered>.into_iter().collect();
+        let mut found: Vec<_> = NESTGUARD_POLICIES.iter().collect();
         found.retain(|entry| self.covers(entry.module));
         found.retain(|entry| {
             self.by_hand

@@ -82,7 +82,11 @@ impl Gate {
         ability: impl ActionName + Send + Sync + 'a,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<Decision, Refusal>> + Send + 'a {
-        inspect(self.asking(), Stakes::Asked, ability, arguments.erase())
+        let arguments = arguments.erase();
+        async move {
+            let question = Question::new(ability.action_name(), &arguments);
+            self.asking().ask(question).await.outcome
+        }
     }
 
     /// Whether the answer is yes.
@@ -111,8 +115,14 @@ impl Gate {
         ability: impl ActionName + Send + Sync + 'a,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<Granted, Refusal>> + Send + 'a {
-        let decision = inspect(self.asking(), Stakes::Enforced, ability, arguments.erase());
-        async move { Granted::require(decision.await?) }
+        let arguments = arguments.erase();
+        async move {
+            let question = Question {
+                stakes: Stakes::Enforced,
+                ..Question::new(ability.action_name(), &arguments)
+            };
+            self.asking().ask(question).await.enforce()
+        }
     }
 
     /// Whether all of the abilities are allowed. It stops at the first no. An empty list is no.
@@ -181,16 +191,6 @@ impl fmt::Debug for Gate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Gate").finish_non_exhaustive()
     }
-}
-
-async fn inspect(
-    asking: Asking<'_>,
-    stakes: Stakes,
-    ability: impl ActionName,
-    arguments: Args<'_>,
-) -> Result<Decision, Refusal> {
-    let question = Question::new(ability.action_name(), &arguments);
-    asking.ask(Question { stakes, ..question }).await.outcome
 }
 
 pub(super) async fn is_allowed(

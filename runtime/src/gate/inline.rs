@@ -1,6 +1,6 @@
 //! One-off checks, which skip the hooks.
 
-use super::verdict::{Source, Verdict, outcome_of};
+use super::verdict::{Source, Verdict};
 use super::{Answer, Gate, Granted};
 use crate::decision::{Decision, Refusal, Stakes};
 use crate::principal::{Principal, downcast};
@@ -101,7 +101,7 @@ impl Gate {
             Ok(Found::Holds(holds)) => Ok(with_message(holds == allow_when)),
             Ok(Found::NoGuests) => Ok(with_message(false)),
             Ok(Found::Decided(decision)) => Ok(decision),
-            Err(error) => outcome_of(error),
+            Err(error) => error.into_denial(),
         };
         let verdict = Verdict {
             outcome,
@@ -109,6 +109,6 @@ impl Gate {
         };
         let question = if allow_when { "allow_if" } else { "deny_if" };
         self.asking().report(&question, Stakes::Enforced, &verdict);
-        Granted::require(verdict.outcome?)
+        verdict.enforce()
     }
 }

@@ -16,6 +16,7 @@ mod question;
 mod returns;
 mod rulebook;
 mod verdict;
+mod wrapper;
 
 pub use answers::Answers;
 pub(crate) use arguments::Args;
@@ -29,7 +30,8 @@ pub(crate) use definitions::Definitions;
 pub use granted::Granted;
 pub use handle::Gate;
 pub use inline::InlineCheck;
-pub use policy::{Create, Discovered, Methods, Policy, Probe};
+pub use policy::{Create, Discovered, Methods, NESTGUARD_POLICIES, Policy, Probe};
 pub(crate) use question::Question;
 pub use returns::Answer;
 pub(crate) use rulebook::Rulebook;
+pub(crate) use wrapper::see_through;

@@ -90,7 +90,9 @@ pub struct Discovered {
     pub create: fn() -> Option<Registered>,
 }
 
-inventory::collect!(Discovered);
+#[doc(hidden)]
+#[linkme::distributed_slice]
+pub static NESTGUARD_POLICIES: [Discovered];
 
 /// Generated code calls `(&Probe::<P>::NEW).create()`. Method look-up finds the first `impl` if `P`
 /// is `Default`, and else, one reference further, the second.

@@ -7,7 +7,8 @@ use crate::decision::{BoxError, Decision, Refusal};
 ///
 /// That is a `bool`, a [`Decision`], an `Option` of either (`None` abstains), or a `Result` of
 /// those. An `Err` ends the question at once: a [`Refusal`] or a [`Rejection`](crate::Rejection)
-/// keeps its status and message, and is a denial if that status is 4xx. Any other error is a failure.
+/// keeps its status and message, and is a denial if that status is below 500. So does an error with
+/// [`Respond`](crate::Respond). Any other error is a failure.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an answer",
     note = "return `bool`, `Decision`, an `Option` of either, or a `Result` of those"

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Granted;
 use crate::ability::Ruling;
 use crate::decision::{Decider, Decision, Refusal};
 use crate::type_info::TypeInfo;
@@ -30,22 +31,21 @@ pub(crate) enum Source<'a> {
 impl<'a> Verdict<'a> {
     pub fn of_error(error: Refusal, source: Source<'a>) -> Self {
         Self {
-            outcome: outcome_of(error),
+            // A callback that returned a 4xx as its error has denied. A 503 is no answer, and
+            // `denies` or `none` must not make a `true` of it.
+            outcome: error.into_denial(),
             source,
         }
     }
 
+    /// For `authorize` and its kin.
+    pub fn enforce(self) -> Result<Granted, Refusal> {
+        let granted = self.outcome.and_then(Granted::require);
+        granted.map_err(|refusal| refusal.by(self.source.decider()))
+    }
+
     pub fn is_allowed(&self) -> bool {
         self.outcome.as_ref().is_ok_and(Decision::is_allowed)
-    }
-}
-
-/// A callback that returned a 4xx as its error has denied. A 503 is no answer, and `denies` or
-/// `none` must not make a `true` of it.
-pub(super) fn outcome_of(error: Refusal) -> Result<Decision, Refusal> {
-    match error.status() {
-        None | Some(400..500) => error.into_denial(),
-        Some(_) => Err(error),
     }
 }
 
@@ -80,7 +80,7 @@ impl fmt::Display for Verdict<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.source.fmt(f)?;
         match (&self.outcome, self.source) {
-            (Err(failure), _) => write!(f, " failed: {failure}"),
+            (Err(failure), _) => write!(f, " failed: {}", failure.detail()),
             (Ok(_), Source::Rule(_) | Source::Nobody) => Ok(()),
             (Ok(decision), _) => {
                 let word = if decision.is_allowed() { "yes" } else { "no" };

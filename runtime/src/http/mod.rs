@@ -19,7 +19,7 @@ mod local_future;
 pub(crate) mod middleware;
 pub(crate) mod pattern;
 mod plain;
-mod refusal;
+pub(crate) mod refusal;
 pub(crate) mod request;
 mod setup;
 

@@ -54,3 +54,21 @@ fn split_at_close(text: &str) -> Option<(&str, &str)> {
         depth == 0
     })
 }
+
+/// The names of a pattern's parameters.
+#[cfg(any(feature = "testing", feature = "openapi"))]
+pub(crate) fn parameters(mut pattern: &str) -> Vec<&str> {
+    let mut names = Vec::new();
+    while let Some((parameter, rest)) = pattern
+        .split_once('{')
+        .and_then(|(_, it)| split_at_close(it))
+    {
+        names.push(
+            parameter
+                .split_once(':')
+                .map_or(parameter, |(name, _)| name),
+        );
+        pattern = rest;
+    }
+    names
+}

@@ -8,4 +8,4 @@ mod target;
 pub use merge::Merge;
 pub use reflector::Reflector;
 pub use store::Metadata;
-pub use target::{Controller, Declaration, Enrolled, Target};
+pub use target::{Controller, Declaration, Enrolled, NESTGUARD_HANDLERS, Target};

@@ -1,6 +1,6 @@
 use std::any::Any;
 
-use super::{Enrolled, Merge, Target};
+use super::{Merge, NESTGUARD_HANDLERS, Target};
 
 /// Reads the metadata of handlers and controllers, by type.
 ///
@@ -69,7 +69,7 @@ impl Reflector {
 
     /// Every enrolled handler in the program, mounted or not, by module and line.
     pub fn handlers(self) -> impl Iterator<Item = Target> {
-        let enrolled = inventory::iter::<Enrolled>.into_iter();
+        let enrolled = NESTGUARD_HANDLERS.iter();
         let mut handlers: Vec<_> = enrolled.map(|entry| Target::of(entry.0)).collect();
         handlers.sort_by_key(|handler| (handler.module(), handler.line(), handler.name()));
         handlers.into_iter()

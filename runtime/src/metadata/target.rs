@@ -47,7 +47,9 @@ pub trait Controller {
 /// A handler in the link-time registry.
 pub struct Enrolled(pub &'static Declaration);
 
-inventory::collect!(Enrolled);
+#[doc(hidden)]
+#[linkme::distributed_slice]
+pub static NESTGUARD_HANDLERS: [Enrolled];
 
 /// A handler or a controller, whose metadata a [`Reflector`](crate::Reflector) reads.
 ///

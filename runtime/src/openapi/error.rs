@@ -6,6 +6,10 @@ use std::{fmt, io};
 pub struct Undocumented(pub(super) Vec<(String, String)>);
 
 impl Undocumented {
+    pub(super) fn whole(why: impl fmt::Display) -> Self {
+        Self(vec![("the document".to_owned(), why.to_string())])
+    }
+
     /// Each operation, such as `GET /cats/{id}`.
     pub fn operations(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(|(operation, _)| operation.as_str())

@@ -2,9 +2,9 @@
 //!
 //! Names repeat across modules, and a plain handler may share one. Doubt is an error.
 
-use utoipa::openapi::path::Operation;
+use serde_json::Value;
 
-use super::operations::Located;
+use super::operations::{Located, elements};
 use crate::Target;
 use crate::listed::Listed;
 
@@ -38,7 +38,7 @@ impl Registry<'_> {
     }
 
     /// Whether no enrolled handler has the operation's id.
-    pub fn lacks(&self, operation: &Operation) -> bool {
+    pub fn lacks(&self, operation: &Value) -> bool {
         self.handlers
             .iter()
             .all(|it| it.name() != name_of(operation))
@@ -60,7 +60,7 @@ impl Registry<'_> {
         }
     }
 
-    fn by_name(&self, operation: &Operation) -> Result<Target, String> {
+    fn by_name(&self, operation: &Value) -> Result<Target, String> {
         let name = name_of(operation);
         let all = self.handlers.iter().copied();
         let named: Vec<_> = all.filter(|handler| handler.name() == name).collect();
@@ -86,13 +86,16 @@ impl Registry<'_> {
     }
 }
 
-fn name_of(operation: &Operation) -> &str {
-    let id = operation.operation_id.as_deref().unwrap_or_default();
+fn name_of(operation: &Value) -> &str {
+    let id = operation
+        .get("operationId")
+        .and_then(Value::as_str)
+        .unwrap_or_default();
     id.trim_start_matches("r#")
 }
 
-fn tags(operation: &Operation) -> impl Iterator<Item = &str> {
-    operation.tags.iter().flatten().map(String::as_str)
+fn tags(operation: &Value) -> impl Iterator<Item = &str> {
+    elements(operation.get("tags")).filter_map(Value::as_str)
 }
 
 fn is_in(handler: Target, tag: &str) -> bool {

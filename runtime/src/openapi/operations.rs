@@ -1,14 +1,21 @@
 //! A document's operations as one list.
 
-use utoipa::openapi::Paths;
-use utoipa::openapi::path::Operation;
+use serde_json::Value;
 
 use crate::http::pattern::{Piece, pieces};
+
+const METHODS: [&str; 9] = [
+    "get", "head", "options", "post", "put", "patch", "delete", "trace", "query",
+];
 
 pub(super) struct Located<'a> {
     pub method: String,
     pub path: &'a str,
-    pub operation: &'a mut Operation,
+    pub operation: &'a Value,
+    /// The path item that it is in.
+    pub item: &'a Value,
+    /// Where it is in the document, as a JSON pointer.
+    pub pointer: String,
 }
 
 impl Located<'_> {
@@ -28,30 +35,44 @@ impl Located<'_> {
     }
 }
 
-pub(super) fn of(paths: &mut Paths) -> Vec<Located<'_>> {
+pub(super) fn of(document: &Value) -> Vec<Located<'_>> {
     let mut all = Vec::new();
-    for (path, item) in &mut paths.paths {
-        let usual = [
-            ("GET", &mut item.get),
-            ("HEAD", &mut item.head),
-            ("OPTIONS", &mut item.options),
-            ("POST", &mut item.post),
-            ("PUT", &mut item.put),
-            ("PATCH", &mut item.patch),
-            ("DELETE", &mut item.delete),
-            ("TRACE", &mut item.trace),
-            ("QUERY", &mut item.query),
-        ];
-        let usual = usual
+    for (path, item) in entries(document.get("paths")).filter(|(path, _)| path.starts_with('/')) {
+        let at = format!("/paths/{}", escaped(path));
+        let usual = METHODS
             .into_iter()
-            .filter_map(|(method, slot)| Some((method, slot.as_mut()?)));
-        let others = item.additional_operations.iter_mut();
-        let others = others.map(|(method, operation)| (method.as_str(), operation));
-        all.extend(usual.chain(others).map(|(method, operation)| Located {
-            method: method.to_owned(),
-            path,
-            operation,
-        }));
+            .filter_map(|key| Some((key.to_uppercase(), format!("{at}/{key}"), item.get(key)?)));
+        let others = entries(item.get("additionalOperations")).map(|(method, it)| {
+            (
+                method.clone(),
+                format!("{at}/additionalOperations/{}", escaped(method)),
+                it,
+            )
+        });
+        all.extend(
+            usual
+                .chain(others)
+                .map(|(method, pointer, operation)| Located {
+                    method,
+                    path,
+                    operation,
+                    item,
+                    pointer,
+                }),
+        );
     }
     all
+}
+
+/// The elements of a list that may be absent.
+pub(super) fn elements(list: Option<&Value>) -> impl Iterator<Item = &Value> {
+    list.and_then(Value::as_array).into_iter().flatten()
+}
+
+fn entries(object: Option<&Value>) -> impl Iterator<Item = (&String, &Value)> {
+    object.and_then(Value::as_object).into_iter().flatten()
+}
+
+fn escaped(key: &str) -> String {
+    key.replace('~', "~0").replace('/', "~1")
 }

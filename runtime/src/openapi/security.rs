@@ -3,25 +3,27 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use utoipa::openapi::OpenApi;
-use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
+use serde_json::{Value, json};
 
 use super::matching::Registry;
-use super::operations::{self, Located};
+use super::operations::{self, Located, elements};
 use super::{Undocumented, write};
 use crate::route_table::{Guests, Summary};
 #[cfg(feature = "testing")]
 use crate::testing::Audit;
 use crate::{CanActivate, Guards, Require, Target};
 
-/// Fills in each operation's `security`, its 401 and 403, and its roles and permissions.
+/// Fills in each operation's `security`, its 401, 403 and 404, its path parameters, and its roles and permissions.
 ///
 /// An operation is named by its method and its path in the document: `"GET /cats/{id}"`.
 #[derive(Clone)]
 #[must_use]
 pub struct Security {
     guards: Guards,
-    schemes: Vec<(String, SecurityScheme)>,
+    pub(super) schemes: Vec<(String, Value)>,
+    /// Those that were given as utoipa's, which need not be read back.
+    #[cfg(feature = "utoipa")]
+    pub(super) typed: BTreeMap<String, utoipa::openapi::security::SecurityScheme>,
     /// With no handler, the operation is a plain route.
     placed: BTreeMap<String, Option<String>>,
     requires: Vec<(String, Require)>,
@@ -31,11 +33,14 @@ pub struct Security {
 }
 
 impl Security {
-    /// For an app whose users sign in by this scheme. One of that name in the document is kept.
-    pub fn new(guards: &Guards, name: &str, scheme: SecurityScheme) -> Self {
+    /// For an app whose users sign in by this scheme, given as OpenAPI writes it. One of that name
+    /// in the document is kept.
+    pub fn new_json(guards: &Guards, name: &str, scheme: Value) -> Self {
         Self {
             guards: guards.clone(),
             schemes: vec![(name.to_owned(), scheme)],
+            #[cfg(feature = "utoipa")]
+            typed: BTreeMap::new(),
             placed: BTreeMap::new(),
             requires: Vec::new(),
             refusing: Vec::new(),
@@ -46,12 +51,15 @@ impl Security {
 
     /// For an app whose users send a bearer token. The scheme is named `bearer`.
     pub fn bearer(guards: &Guards) -> Self {
-        let scheme = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
-        Self::new(guards, "bearer", scheme)
+        Self::new_json(
+            guards,
+            "bearer",
+            json!({ "type": "http", "scheme": "bearer" }),
+        )
     }
 
     /// Adds another way to sign in.
-    pub fn or(mut self, name: &str, scheme: SecurityScheme) -> Self {
+    pub fn or_json(mut self, name: &str, scheme: Value) -> Self {
         self.schemes.push((name.to_owned(), scheme));
         self
     }
@@ -93,29 +101,32 @@ impl Security {
         self
     }
 
-    /// Writes into the document. On an error, the other operations have still been filled in.
-    pub fn apply(&self, document: &mut OpenApi) -> Result<(), Undocumented> {
-        write::components(document.components.get_or_insert_default(), &self.schemes);
+    /// Writes into an OpenAPI 3 document, such as `serde_json::to_value` makes of any generator's.
+    /// On an error, the other operations have still been filled in.
+    pub fn apply_json(&self, document: &mut Value) -> Result<(), Undocumented> {
+        let whole = document
+            .as_object_mut()
+            .filter(|it| it.contains_key("openapi"));
+        whole
+            .and_then(|it| write::components(it, &self.schemes))
+            .ok_or_else(|| Undocumented::whole("it is not an OpenAPI 3 document"))?;
+        let tags = elements(document.get("tags")).filter_map(|tag| tag.get("name")?.as_str());
         let registry = Registry {
             handlers: &self.guards.0.handlers,
-            declared_tags: (document.tags.iter().flatten())
-                .map(|tag| tag.name.clone())
-                .collect(),
+            declared_tags: tags.map(str::to_owned).collect(),
         };
-        let all = operations::of(&mut document.paths);
+        let all = operations::of(document);
         let mut problems = self.unused_hints(&all);
         let unplaced: Vec<_> = all
             .iter()
             .filter(|it| !self.placed.contains_key(&it.name()))
             .collect();
-        let summaries: Vec<_> = all
-            .iter()
-            .map(|it| self.summary(it, &registry, &unplaced))
-            .collect();
 
-        for (located, summary) in all.into_iter().zip(summaries) {
-            match summary {
-                Ok(mut summary) => {
+        let mut written = Vec::new();
+        for located in &all {
+            let operation = self
+                .summary(located, &registry, &unplaced)
+                .and_then(|mut summary| {
                     if summary
                         .custom_guards
                         .iter()
@@ -123,9 +134,17 @@ impl Security {
                     {
                         summary.guests = Guests::Refused;
                     }
-                    write::operation(located.operation, &summary, &self.schemes);
-                }
+                    write::operation(document, located, &summary, &self.schemes)
+                        .ok_or_else(|| "it is not shaped like an operation".to_owned())
+                });
+            match operation {
+                Ok(operation) => written.push((located.pointer.clone(), operation)),
                 Err(why) => problems.push((located.name(), why)),
+            }
+        }
+        for (pointer, operation) in written {
+            if let Some(place) = document.pointer_mut(&pointer) {
+                *place = operation;
             }
         }
         if problems.is_empty() {

@@ -1,49 +1,48 @@
 //! What goes into the document.
 
-use serde_json::json;
-use utoipa::openapi::path::Operation;
-use utoipa::openapi::schema::{ObjectBuilder, Type};
-use utoipa::openapi::security::{SecurityRequirement, SecurityScheme};
-use utoipa::openapi::{Components, Content, Ref, ResponseBuilder};
+use serde_json::{Map, Value, json};
 
+use super::operations::{Located, elements};
+use crate::http::pattern::parameters;
 use crate::listed::Listed;
 use crate::route_table::{Guests, Summary};
 
-const SCHEMA: &str = "NestguardRejection";
+pub(super) const SCHEMA: &str = "NestguardRejection";
 
-pub(super) type Schemes = [(String, SecurityScheme)];
+type Schemes = [(String, Value)];
 
-pub(super) fn components(components: &mut Components, schemes: &Schemes) {
-    let of = |kind: Type| ObjectBuilder::new().schema_type(kind);
-    let body = of(Type::Object)
-        .description(Some("The body of a refusal."))
-        .property("statusCode", of(Type::Integer))
-        .required("statusCode")
-        .property("message", of(Type::String))
-        .required("message")
-        .property("error", of(Type::String));
-    components.schemas.insert(SCHEMA.to_owned(), body.into());
+pub(super) fn components(document: &mut Map<String, Value>, schemes: &Schemes) -> Option<()> {
+    let body = json!({
+        "type": "object",
+        "description": "The body of a refusal.",
+        "required": ["statusCode", "message"],
+        "properties": {
+            "statusCode": { "type": "integer" },
+            "message": { "type": "string" },
+            "error": { "type": "string" },
+        },
+    });
+    let components = object(document, "components")?;
+    object(components, "schemas")?.insert(SCHEMA.to_owned(), body);
+    let known = object(components, "securitySchemes")?;
     for (name, scheme) in schemes {
-        if !components.security_schemes.contains_key(name) {
-            components.add_security_scheme(name, scheme.clone());
-        }
+        known.entry(name).or_insert_with(|| scheme.clone());
     }
+    Some(())
 }
 
-pub(super) fn operation(operation: &mut Operation, summary: &Summary, schemes: &Schemes) {
-    let anybody = SecurityRequirement::default();
-    // What the author wrote may hold OAuth scopes, so it stays. Only what it says of guests is ours.
-    let mut signed_in = operation.security.take().unwrap_or_default();
-    signed_in.retain(|requirement| *requirement != anybody);
-    if signed_in.is_empty() && summary.guests != Guests::Admitted {
-        let each = schemes
-            .iter()
-            .map(|(name, _)| SecurityRequirement::new(name, [""; 0]));
-        signed_in.extend(each);
-    }
-    let guests = (summary.guests != Guests::Refused).then_some(anybody);
-    operation.security = Some(guests.into_iter().chain(signed_in).collect());
-
+/// The operation with what its route enforces. `None` if it is not shaped like one.
+pub(super) fn operation(
+    document: &Value,
+    located: &Located<'_>,
+    summary: &Summary,
+    schemes: &Schemes,
+) -> Option<Value> {
+    let mut operation = located.operation.as_object()?.clone();
+    operation.insert(
+        "security".to_owned(),
+        security(document, located, summary, schemes),
+    );
     let rules: Vec<_> = summary.globals.iter().chain(&summary.rules).collect();
     let extension = json!({
         "guests": summary.guests,
@@ -51,17 +50,90 @@ pub(super) fn operation(operation: &mut Operation, summary: &Summary, schemes: &
         "roles": summary.roles,
         "rules": rules,
     });
-    let extensions = operation.extensions.get_or_insert_default();
-    extensions.insert("x-nestguard".to_owned(), extension);
+    operation.insert("x-nestguard".to_owned(), extension);
 
+    for parameter in missing_parameters(document, located, summary) {
+        let list = operation.entry("parameters").or_insert_with(|| json!([]));
+        list.as_array_mut()?.push(parameter);
+    }
+    for (status, description) in refusals(summary) {
+        let schema = json!({ "$ref": format!("#/components/schemas/{SCHEMA}") });
+        let response = json!({ "description": description, "content": { "application/json": { "schema": schema } } });
+        object(&mut operation, "responses")?
+            .entry(status)
+            .or_insert(response);
+    }
+    Some(operation.into())
+}
+
+/// What the author wrote may hold OAuth scopes, so it stays. Only what it says of guests is ours.
+fn security(
+    document: &Value,
+    located: &Located<'_>,
+    summary: &Summary,
+    schemes: &Schemes,
+) -> Value {
+    let anybody = json!({});
+    let written = |place: &Value| -> Vec<_> {
+        elements(place.get("security"))
+            .filter(|it| **it != anybody)
+            .cloned()
+            .collect()
+    };
+    let mut signed_in = written(located.operation);
+    if signed_in.is_empty() && summary.guests != Guests::Admitted {
+        signed_in = written(document);
+        if signed_in.is_empty() {
+            signed_in.extend(schemes.iter().map(|(name, _)| json!({ name: [] })));
+        }
+    }
+    let guests = (summary.guests != Guests::Refused).then(|| anybody.clone());
+    guests.into_iter().chain(signed_in).collect()
+}
+
+/// A generator sees no path parameter in a `Model` or a tenant rule, and a document needs each.
+fn missing_parameters(document: &Value, located: &Located<'_>, summary: &Summary) -> Vec<Value> {
+    let lists = [located.operation, located.item].map(|place| elements(place.get("parameters")));
+    let mut declared = Vec::new();
+    for parameter in lists.into_iter().flatten() {
+        let resolved = match parameter.get("$ref").and_then(Value::as_str) {
+            Some(reference) => reference
+                .strip_prefix('#')
+                .and_then(|it| document.pointer(it)),
+            None => Some(parameter),
+        };
+        // One from another file could be any of them.
+        let Some(parameter) = resolved.filter(|it| it.get("$ref").is_none()) else {
+            return Vec::new();
+        };
+        if parameter.get("in").is_some_and(|place| place == "path") {
+            declared.extend(parameter.get("name").and_then(Value::as_str));
+        }
+    }
+    let missing = parameters(located.path)
+        .into_iter()
+        .filter(|name| !declared.contains(name));
+    let described = missing.map(|name| {
+        let is_integer = summary.models.contains(&(name, true));
+        let kind = if is_integer { "integer" } else { "string" };
+        json!({ "name": name, "in": "path", "required": true, "schema": { "type": kind } })
+    });
+    described.collect()
+}
+
+fn refusals(summary: &Summary) -> Vec<(&'static str, String)> {
+    let mut all = Vec::new();
     if summary.guests != Guests::Admitted {
-        refusal(
-            operation,
+        all.push((
             "401",
             "The credentials are missing or not accepted.".to_owned(),
-        );
-        refusal(operation, "403", forbidden(summary));
+        ));
+        all.push(("403", forbidden(summary)));
     }
+    if !summary.models.is_empty() {
+        all.push(("404", "There is no such record.".to_owned()));
+    }
+    all
 }
 
 /// Viewers hide extensions, so the roles and permissions are also here in words.
@@ -74,13 +146,9 @@ fn forbidden(summary: &Summary) -> String {
     start.chain(roles).chain(permissions).collect()
 }
 
-fn refusal(operation: &mut Operation, status: &str, description: String) {
-    let body = Content::new(Some(Ref::from_schema_name(SCHEMA)));
-    let response = ResponseBuilder::new()
-        .description(description)
-        .content("application/json", body);
-    let responses = &mut operation.responses.responses;
-    responses
-        .entry(status.to_owned())
-        .or_insert(response.into());
+fn object<'a>(parent: &'a mut Map<String, Value>, key: &str) -> Option<&'a mut Map<String, Value>> {
+    parent
+        .entry(key)
+        .or_insert_with(|| json!({}))
+        .as_object_mut()
 }

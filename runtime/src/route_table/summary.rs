@@ -6,6 +6,7 @@ use serde::Serialize;
 use crate::http::check::Plan;
 use crate::http::check::rule::Rule;
 use crate::http::middleware::Config;
+use crate::http::pattern::parameters;
 use crate::http::{PermissionsGuard, PoliciesGuard, RolesGuard};
 use crate::metadata::Target;
 
@@ -29,6 +30,8 @@ pub(crate) struct Summary {
     /// The user needs one role of each list.
     pub roles: Vec<Vec<String>>,
     pub permissions: Vec<String>,
+    /// The path parameter of each `Model`, and whether it is a whole number.
+    pub models: Vec<(&'static str, bool)>,
     /// The custom guards that meet guests on a route that is not public.
     pub custom_guards: Vec<TypeId>,
 }
@@ -52,6 +55,7 @@ impl Summary {
             rules: Vec::new(),
             roles: Vec::new(),
             permissions: Vec::new(),
+            models: models(&plan, path),
             custom_guards: Vec::new(),
         };
         if let Some(Config { door, plain, .. }) = config {
@@ -110,6 +114,15 @@ impl Summary {
         };
         self.guests = self.guests.max(guests);
     }
+}
+
+fn models(plan: &Plan, path: &str) -> Vec<(&'static str, bool)> {
+    let has = |name: &str| parameters(path).contains(&name);
+    let each = plan.rules.iter().filter_map(|rule| match rule {
+        Rule::Model(binding) => Some((binding.param(has), (binding.has_integer_key)())),
+        _ => None,
+    });
+    each.collect()
 }
 
 fn only_moves_a_rule(guard: TypeId) -> bool {

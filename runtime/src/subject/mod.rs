@@ -21,10 +21,10 @@ pub(crate) use datum::Datum;
 pub use json::JsonSubject;
 pub use name_key::NameKey;
 pub use node::{Node, Record};
-pub use registry::Registration;
 #[cfg(feature = "minijinja")]
 pub(crate) use registry::types_named;
 pub(crate) use registry::{Erased, miscased, schemas_named};
+pub use registry::{NESTGUARD_SUBJECTS, Registration};
 pub use scalar::{Ordered, Primitive, Scalar, Variant};
 pub use schema::{Kind, Member, Schema};
 pub(crate) use schema::{Leaf, Place};

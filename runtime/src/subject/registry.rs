@@ -23,7 +23,9 @@ pub struct Registration {
     info: TypeInfo,
 }
 
-inventory::collect!(Registration);
+#[doc(hidden)]
+#[linkme::distributed_slice]
+pub static NESTGUARD_SUBJECTS: [Registration];
 
 impl Registration {
     /// The entry for `T`.
@@ -50,7 +52,7 @@ struct Registry {
 
 static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
     let mut registry = Registry::default();
-    for entry in inventory::iter::<Registration> {
+    for entry in NESTGUARD_SUBJECTS {
         let schema = entry.schema;
         registry.by_id.insert((schema.id)(), entry);
         registry

@@ -120,8 +120,15 @@ impl Checks {
         };
         // Nothing async is started, so one poll is enough.
         match pin!(asking.ask(question)).poll(&mut Context::from_waker(Waker::noop())) {
-            Poll::Ready(verdict) if verdict.outcome.is_ok() => Ok(verdict.is_allowed()),
-            Poll::Ready(verdict) => Err(Refusal::failure(verdict.to_string())),
+            Poll::Ready(verdict) => match verdict.outcome {
+                Ok(decision) => Ok(decision.is_allowed()),
+                Err(failure) if failure.has_foreign_cause() => Err(failure),
+                Err(mistake) => Err(Refusal::failure(format!(
+                    "{} failed: {}",
+                    verdict.source,
+                    mistake.take_over()
+                ))),
+            },
             Poll::Pending => Err(Refusal::failure("the check had to wait")),
         }
     }

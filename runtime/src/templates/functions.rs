@@ -53,11 +53,19 @@ fn ask(state: &State<'_, '_>, ability: &str, values: &[Value]) -> Result<bool, E
             "the context needs `gate => Checks::new(gate)`",
         )),
     };
-    answer.map_err(|cause| {
-        Error::new(
-            ErrorKind::InvalidOperation,
-            format!("cannot check `{ability}`: {cause}"),
-        )
+    answer.map_err(|failure| {
+        let error = |why| {
+            Error::new(
+                ErrorKind::InvalidOperation,
+                format!("cannot check `{ability}`: {why}"),
+            )
+        };
+        // An application may show this error, and must not show with it what its database said.
+        if failure.has_foreign_cause() {
+            error(failure.to_string()).with_source(failure)
+        } else {
+            error(failure.take_over())
+        }
     })
 }
 

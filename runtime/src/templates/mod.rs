@@ -19,12 +19,14 @@
 //! let mut environment = Environment::new();
 //! templates::add_to(&mut environment);
 //!
-//! let post = Record::new(Post { title: "Hello".into(), author: 7 });
-//! let page = environment.render_str(
+//! let post = Record::new(Post { title: "<Hello>".into(), author: 7 });
+//! // The `.html` in its name is what makes minijinja escape the title.
+//! let page = environment.render_named_str(
+//!     "post.html",
 //!     r#"{{ post.title }}{% if can("update", post) %} [edit]{% endif %}"#,
 //!     context! { post, gate => Checks::new(gate) },
 //! )?;
-//! assert_eq!(page, "Hello [edit]");
+//! assert_eq!(page, "&lt;Hello&gt; [edit]");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

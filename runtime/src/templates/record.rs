@@ -23,6 +23,7 @@ impl<T: Serialize + Any + Send + Sync> Record<T> {
         let value = Arc::new(record);
         let shown = Arc::new(Shown {
             info: TypeInfo::of::<T>(),
+            as_argument: |value| value.downcast_ref::<T>().map(Arg::value),
             fields: Serde(&*value).into(),
             value: Arc::clone(&value) as _,
         });
@@ -69,12 +70,13 @@ impl<T> fmt::Debug for Record<T> {
 pub(super) struct Shown {
     info: TypeInfo,
     value: Arc<dyn Any + Send + Sync>,
+    as_argument: fn(&dyn Any) -> Option<Arg<'_>>,
     fields: Value,
 }
 
 impl Shown {
     pub fn argument(&self) -> Arg<'_> {
-        Arg::erased(self.info, &*self.value)
+        (self.as_argument)(&*self.value).unwrap_or_else(|| Arg::erased(self.info, &*self.value))
     }
 }
 

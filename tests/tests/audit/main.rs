@@ -6,6 +6,7 @@ mod door;
 mod doubt;
 mod fixtures;
 mod openapi;
+mod openapi_json;
 mod openapi_matching;
 mod plain;
 mod table;

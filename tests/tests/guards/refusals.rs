@@ -109,7 +109,7 @@ async fn the_hook_can_keep_the_json_and_sees_only_refusals() {
 }
 
 #[actix_web::test]
-async fn the_hook_can_neither_let_a_request_in_nor_learn_a_failures_cause() {
+async fn the_hook_cannot_let_a_request_in_and_a_failures_message_stays_generic() {
     let guards = signing_in(module_path!())
         .on_refusal(|_, rejection| Some(HttpResponse::Ok().body(rejection.message().to_owned())));
     let app = app(guards).await;

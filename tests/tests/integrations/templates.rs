@@ -77,7 +77,7 @@ fn posts() -> Vec<Record<Post>> {
 fn render_with(source: &str, context: Value) -> Result<String, String> {
     let mut environment = Environment::new();
     templates::add_to(&mut environment);
-    let page = environment.render_str(source, context);
+    let page = environment.render_named_str("page.html", source, context);
     page.map(|page| page.to_lowercase())
         .map_err(|error| error.to_string())
 }
@@ -122,7 +122,7 @@ fn templates_get_the_gates_answers() {
 
 #[test]
 fn a_record_shows_its_serialized_fields_only() {
-    let source = "{{ post.title }} {{ post.author is undefined }} {{ post | list }}";
+    let source = "{{ post.title }} {{ post.author is undefined }} {{ post | list | safe }}";
     let page = render(source, Checks::new(gate(1)), posts()).unwrap();
     assert_eq!(page.replace('"', "'"), "mine true ['title']");
 }
@@ -136,7 +136,7 @@ fn a_check_that_cannot_be_made_is_an_error_for_can_and_cannot_alike() {
         (r#""update", {"author": 1}"#, "pass a `Record`"),
         (r#""update", "Post""#, "takes [Post]"),
         (r#""create", "Psot""#, "is named `Psot`"),
-        (r#""audit", post"#, "the ledger is down"),
+        (r#""audit", post"#, "Internal server error"),
     ] {
         for function in ["can", "cannot"] {
             let error = answer(&format!("{function}({arguments})"), gate(1)).unwrap_err();
@@ -199,4 +199,27 @@ async fn a_hidden_button_is_not_logged_as_a_refusal() {
     gate.allow_if(false, None).unwrap_err();
     ability.authorize(Action::Read, &note).unwrap_err();
     assert_eq!(take_log().matches("INFO nestguard: refused").count(), 3);
+}
+
+#[test]
+fn markup_in_a_title_is_escaped() {
+    let post = Record::new(Post {
+        title: "<script>alert(1)</script>",
+        author: 1,
+    });
+    let page = render("{{ post.title }}", Checks::new(gate(1)), vec![post]).unwrap();
+    assert!(page.starts_with("&lt;script&gt;"), "{page}");
+}
+
+#[test]
+fn a_failing_policys_cause_goes_to_the_log_and_not_into_the_templates_error() {
+    take_log();
+    let error = answer(r#"can("audit", post)"#, gate(1)).unwrap_err();
+    assert!(!error.contains("the ledger is down"), "{error}");
+    let log = take_log();
+    assert!(
+        log.lines()
+            .any(|it| it.contains("ERROR") && it.contains("the ledger is down")),
+        "{log}"
+    );
 }

@@ -7,7 +7,7 @@ use actix_web::HttpRequest;
 use super::plan::Plan;
 use super::rule::{Checking, Rule, Stop, Waiting};
 use crate::decision::{Decider, Explanation, Stakes, publish, would_publish};
-use crate::http::refusal::{Rejection, with_sources};
+use crate::http::Rejection;
 use crate::http::request::{ExecutionContext, RequestState};
 use crate::listed::Listed;
 use crate::principal::Principal;
@@ -89,12 +89,13 @@ impl Pipeline<'_> {
             guest: user.is_none(),
         };
         self.report(false, user, decider, &reason);
-        if stop.rejection.0.is_failure() {
-            let cause = with_sources(&stop.rejection.0);
-            let check: &dyn fmt::Display = rule.map_or(&"authentication", |rule| rule);
-            return Rejection::internal(format!("{self}, `{check}`: {cause}"));
+        let refusal = stop.rejection.0.by(decider);
+        if refusal.cause().is_none() {
+            return Rejection(refusal);
         }
-        stop.rejection
+        let check: &dyn fmt::Display = rule.map_or(&"authentication", |rule| rule);
+        let cause = format!("{self}, `{check}`: {}", refusal.take_over());
+        Rejection(refusal.caused_by(cause).due())
     }
 
     pub fn report(
@@ -146,7 +147,7 @@ impl fmt::Display for Refused<'_> {
         let refusal = &self.stop.rejection.0;
         match (&self.stop.detail, refusal.message(), refusal.status()) {
             (Some(detail), ..) => write!(f, "; {detail}"),
-            _ if refusal.is_failure() => write!(f, "; failed: {refusal}"),
+            _ if refusal.cause().is_some() => write!(f, "; failed: {}", refusal.detail()),
             (_, Some(message), _) => write!(f, "; {message}"),
             (_, _, Some(401)) if self.guest && self.rule.is_some() => {
                 f.write_str("; not signed in")

@@ -56,6 +56,6 @@ impl Door {
         if unknown && (!routed || status == StatusCode::METHOD_NOT_ALLOWED) {
             return Err(state.refuse_guest());
         }
-        Err(Rejection::internal(format!("{route}: {ASTRAY}")))
+        Err(Rejection::internal(format!("{route}: {ASTRAY}")).by(Decider::Route))
     }
 }

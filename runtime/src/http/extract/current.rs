@@ -8,7 +8,7 @@ use actix_web::{FromRequest, HttpRequest};
 
 use super::extracting::Extracting;
 use crate::Ability;
-use crate::gate::{Asker, Asking, Gate, Member};
+use crate::gate::{Asker, Asking, Gate, Member, see_through};
 use crate::http::Rejection;
 use crate::principal::{Principal, wrong_user_type};
 
@@ -33,6 +33,17 @@ use crate::principal::{Principal, wrong_user_type};
 /// ```
 pub struct CurrentUser<U>(Arc<Member<U>>);
 
+impl<U> CurrentUser<U> {
+    /// The user itself, cloned from the one that the request keeps.
+    #[must_use]
+    pub fn into_inner(self) -> U
+    where
+        U: Clone,
+    {
+        self.0.user.clone()
+    }
+}
+
 impl<U: Principal> FromRequest for CurrentUser<U> {
     type Error = Rejection;
     type Future = Extracting<Self>;
@@ -43,6 +54,7 @@ impl<U: Principal> FromRequest for CurrentUser<U> {
             if asker.user().is_none() {
                 return Err(state.refuse_guest());
             }
+            see_through::<Self>();
             let member = (asker as Arc<dyn Any + Send + Sync>).downcast();
             member.map(Self).map_err(|_| wrong_user_type::<U>().into())
         })

@@ -59,7 +59,7 @@ impl Endpoint {
         #[cfg(feature = "testing")]
         super::Reached::note(handler, request)?;
         let state = RequestState::of(request)
-            .map_err(|missing| Rejection::internal(format!("{handler}: {missing}")))?;
+            .map_err(|it| Rejection::internal(format!("{handler}: {}", it.0.take_over())))?;
         if state.route() == Route::GuessedPlain {
             warn_of_wrong_guess(request, handler);
         }

@@ -6,7 +6,7 @@ use std::task::{Context, Poll};
 use actix_web::HttpRequest;
 
 use crate::http::LocalFuture;
-use crate::http::refusal::{Rejection, log_failure};
+use crate::http::Rejection;
 use crate::http::request::{Identity, RequestState};
 
 /// An extractor's future. Behind guards, the user is known and nothing is allocated.
@@ -41,8 +41,7 @@ impl<T: 'static> Extracting<T> {
         let request = request.clone();
         Self(Progress::Running(Box::pin(async move {
             // Logged here, since under an `Option` nobody else will see this error.
-            let state =
-                RequestState::of(&request).inspect_err(|it| log_failure(&it.to_string()))?;
+            let state = RequestState::of(&request).inspect_err(|it| it.0.log())?;
             let turn = state.turn.lock().await;
             let identity = state.identity(&request).await;
             drop(turn);

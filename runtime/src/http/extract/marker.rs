@@ -43,8 +43,9 @@ pub(super) fn marker(path: &str, method: &str, name: &str) -> Resource {
 /// turned away, and who would otherwise go on to some later route.
 pub(super) fn backstop(path: &str, methods: &'static [&'static str], name: &str) -> Resource {
     let refuse = async |request: HttpRequest| {
-        RequestState::of(&request)?.set_route(Route::Covered);
-        Err::<HttpResponse, _>(Rejection::unauthorized())
+        let state = RequestState::of(&request)?;
+        state.set_route(Route::Covered);
+        Err::<HttpResponse, Rejection>(state.refuse_guest())
     };
     Resource::new(path)
         .name(&[NAME, name].concat())

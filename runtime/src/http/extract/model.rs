@@ -6,6 +6,7 @@ use actix_web::dev::Payload;
 use actix_web::{FromRequest, HttpRequest};
 
 use super::extracting::Extracting;
+use crate::decision::Decider;
 use crate::http::Rejection;
 use crate::http::check::PLAIN;
 use crate::http::request::{Bindable, ExecutionContext, LoadModel, Model, RequestState};
@@ -28,7 +29,7 @@ impl<T: LoadModel> FromRequest for Model<T> {
             })?;
             let ctx =
                 ExecutionContext::new(request, state, PLAIN.destination(), identity.admit(true)?);
-            ctx.model(param).await
+            ctx.model(param).await.map_err(|it| it.by(Decider::Model))
         })
     }
 }

@@ -10,7 +10,7 @@ use actix_web::{
 
 use super::{Endpoint, marker};
 use crate::http::check::Plan;
-use crate::metadata::{Declaration, Enrolled, Target};
+use crate::metadata::{Declaration, NESTGUARD_HANDLERS, Target};
 
 /// Where one route attribute puts a handler.
 #[doc(hidden)]
@@ -109,9 +109,7 @@ pub fn respond(answer: impl Responder, request: &HttpRequest) -> HttpResponse {
 #[doc(hidden)]
 #[must_use]
 pub fn is_public_in(controller: &'static Declaration, name: &str) -> bool {
-    let mut handlers = inventory::iter::<Enrolled>
-        .into_iter()
-        .map(|it| Target::of(it.0));
+    let mut handlers = NESTGUARD_HANDLERS.iter().map(|it| Target::of(it.0));
     let found = handlers.find(|it| it.controller() == Target::of(controller) && it.name() == name);
     found.is_some_and(|handler| Plan::of(handler).public)
 }

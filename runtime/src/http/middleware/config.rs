@@ -18,7 +18,7 @@ pub(crate) struct Config {
     pub plain: PlainRoutes,
     pub dress: Dress,
     /// The enrolled handlers that this set-up is for: all, or those of `discover_in`.
-    #[cfg(any(feature = "testing", feature = "utoipa"))]
+    #[cfg(any(feature = "testing", feature = "openapi"))]
     pub handlers: Vec<crate::Target>,
 }
 

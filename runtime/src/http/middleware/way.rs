@@ -62,7 +62,7 @@ pub(super) fn is_final<B>(response: &ServiceResponse<B>, state: &RequestState) -
 pub(super) async fn finish(mut response: ServiceResponse, state: &Lease) -> ServiceResponse {
     let config = state.config();
     let owed = config.plain.settle(&mut response, state).await;
-    // A response that is already a failure has been logged, and needs no second one.
+    // A response that is already a failure needs no second one.
     let failed = response.status().is_server_error();
     let fault = state
         .take_fault()

@@ -44,7 +44,7 @@ impl PlainRoutes {
             `.deny_guests()` and any other `.global(..)` with `.before_routing(..)`";
         let route = self.pipeline(request, state);
         route.report(false, None, Decider::Route, &WHY);
-        Rejection::internal(format!("{route}: {WHY}"))
+        Rejection::internal(format!("{route}: {WHY}")).by(Decider::Route)
     }
 }
 

@@ -19,7 +19,7 @@ pub(super) struct Body<'a> {
 
 impl<'a> Body<'a> {
     pub fn of(refusal: &'a Refusal) -> Self {
-        let Some(status) = denial_status(refusal) else {
+        let Some(status) = asked_status(refusal).filter(|_| refusal.cause().is_none()) else {
             return Self {
                 status_code: 500,
                 message: "Internal server error",
@@ -61,9 +61,15 @@ pub(super) fn json_of(refusal: &Refusal) -> Bytes {
     }
 }
 
-/// `None` for a failure, and for a status that would not read as a refusal.
-pub(super) fn denial_status(refusal: &Refusal) -> Option<StatusCode> {
+/// `None` where the answer is a plain 500: for a failure, and for a status that would not read as
+/// a refusal. The application's own error keeps its status even then, and may redirect.
+pub(super) fn asked_status(refusal: &Refusal) -> Option<StatusCode> {
     let code = refusal.status().unwrap_or(403);
-    let denies = !refusal.is_failure() && (400..600).contains(&code);
-    StatusCode::from_u16(code).ok().filter(|_| denies)
+    let keeps =
+        refusal.own_body().is_some() || (refusal.cause().is_none() && (400..600).contains(&code));
+    StatusCode::from_u16(code).ok().filter(|_| keeps)
+}
+
+pub(super) fn status_of(refusal: &Refusal) -> StatusCode {
+    asked_status(refusal).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
 }

@@ -2,10 +2,10 @@
 
 mod body;
 mod dress;
+mod own;
 mod rejection;
 mod response;
 
 pub(crate) use dress::Dress;
+pub use own::responding;
 pub use rejection::Rejection;
-pub(crate) use rejection::with_sources;
-pub(crate) use response::log_failure;

@@ -1,17 +1,20 @@
 use std::borrow::Cow;
 use std::error::Error;
-use std::fmt::{self, Write};
+use std::fmt::{self};
 
-use actix_web::ResponseError;
 use actix_web::http::StatusCode;
+use actix_web::http::header::TryIntoHeaderPair;
 
-use super::body::Body;
-use crate::decision::{self, BoxError, Refusal, Status};
+use super::body::{Body, status_of};
+use super::own;
+use crate::decision::{self, BoxError, Decider, Refusal, Status, take_over};
 
 /// The error of a guard, an authenticator, a loader or a handler. It becomes NestJS's JSON body.
 ///
-/// `?` converts any error. A [`Refusal`] and a 4xx `actix_web::Error` keep their status and
-/// message. Anything else is a 500, whose cause goes to the log and never to the client.
+/// `?` converts any error. A [`Refusal`] keeps its status and message. A 4xx `actix_web::Error`
+/// keeps its status and headers, and its text if its own response shows that. An error with
+/// [`Respond`](crate::Respond) keeps its whole response. Anything else is a 500, whose cause goes
+/// to the log and never to the client, nor into `Display`.
 ///
 /// | Rejection | Body |
 /// |---|---|
@@ -65,7 +68,57 @@ impl Rejection {
 
     /// 500: no decision could be made. The cause is logged.
     pub fn internal(cause: impl Into<Box<dyn Error + Send + Sync>>) -> Self {
-        Self(Refusal::failure(cause))
+        Self(Refusal::new(None, None).caused_by(cause))
+    }
+
+    /// Refuses with an error's own response: its status, headers and body, unchanged.
+    ///
+    /// The status decides what it is. 401 is bad credentials, and makes a guest where guests may
+    /// enter. 5xx is a logged failure. A success cannot refuse, and is a logged 500.
+    /// [`on_refusal`](crate::GuardsBuilder::on_refusal) is not asked, and no challenge is added.
+    ///
+    /// ```
+    /// use actix_web::error::ErrorTooManyRequests;
+    /// use nestguard::Rejection;
+    ///
+    /// assert_eq!(Rejection::respond(ErrorTooManyRequests("Slow down")).status(), 429);
+    /// ```
+    pub fn respond(error: impl Into<actix_web::Error>) -> Self {
+        let error = error.into();
+        // `Display` is often meant for the client, and leaves the cause to `Debug`.
+        let describe = || format!("{error} ({error:?})");
+        Self::ours_in(&error)
+            .unwrap_or_else(|| Self(own::unchanged(error.error_response(), describe)))
+    }
+
+    /// Adds a header to the response, such as `("retry-after", "30")`. An invalid one is a 500.
+    pub fn with_header(mut self, header: impl TryIntoHeaderPair) -> Self {
+        match header.try_into_pair().map_err(Into::into) {
+            Ok((name, value)) => {
+                let pair = (name.to_string(), value.as_bytes().to_vec());
+                self.0.reply_mut().headers.push(pair);
+                self
+            }
+            Err(error) => {
+                Self::internal(format!("`with_header` was given no valid header: {error}"))
+            }
+        }
+    }
+
+    /// What went wrong, for a failure that has a cause. Keep it from the client.
+    #[must_use]
+    pub fn cause(&self) -> Option<&(dyn Error + Send + Sync + 'static)> {
+        self.0.cause()
+    }
+
+    /// The kind of rule that refused or failed. `None` if a handler made the rejection itself.
+    #[must_use]
+    pub fn decider(&self) -> Option<Decider> {
+        self.0.decider()
+    }
+
+    pub(crate) fn by(self, decider: Decider) -> Self {
+        Self(self.0.by(decider))
     }
 
     /// Sets the message that the client sees. That of a 500 from a failure stays generic.
@@ -76,7 +129,7 @@ impl Rejection {
     /// The response's status.
     #[must_use]
     pub fn status(&self) -> StatusCode {
-        self.0.status_code()
+        status_of(&self.0)
     }
 
     /// The `message` of the response's body.
@@ -98,14 +151,9 @@ impl Rejection {
         self.status().is_server_error()
     }
 
-    fn of_actix(error: &actix_web::Error) -> Option<Self> {
+    fn ours_in(error: &actix_web::Error) -> Option<Self> {
         let ours = error.as_error::<Self>().map(|rejection| &rejection.0);
-        if let Some(refusal) = ours.or_else(|| error.as_error()) {
-            return Some(Self(refusal.clone()));
-        }
-        let status = error.as_response_error().status_code();
-        let refused = || Self::new(status).with_message(error.to_string());
-        status.is_client_error().then(refused)
+        ours.or_else(|| error.as_error()).cloned().map(Self)
     }
 }
 
@@ -119,11 +167,17 @@ impl fmt::Display for Rejection {
 impl<E: Error + 'static> From<E> for Rejection {
     fn from(error: E) -> Self {
         fn convert(error: &(dyn Error + 'static)) -> Rejection {
-            if let Some(refusal) = error.downcast_ref::<Refusal>() {
-                return Rejection(refusal.clone());
-            }
-            let actix = error.downcast_ref().and_then(Rejection::of_actix);
-            actix.unwrap_or_else(|| Rejection::internal(with_sources(error)))
+            let actix = |error| {
+                Rejection::ours_in(error)
+                    .map(|it| it.0)
+                    .or_else(|| own::reworded(error))
+            };
+            let refusal = Refusal::within(error).or_else(|| error.downcast_ref().and_then(actix));
+            Rejection(
+                refusal
+                    .unwrap_or_else(|| Rejection::internal(take_over(error)).0)
+                    .due(),
+            )
         }
         convert(&error)
     }
@@ -133,15 +187,6 @@ impl From<Rejection> for BoxError {
     fn from(rejection: Rejection) -> Self {
         Box::new(rejection.0)
     }
-}
-
-pub(crate) fn with_sources(error: &dyn Error) -> String {
-    let mut text = error.to_string();
-    for source in std::iter::successors(error.source(), |source| (*source).source()) {
-        // Writing to a `String` cannot fail.
-        let _ = write!(text, ": {source}");
-    }
-    text
 }
 
 impl Status for StatusCode {}

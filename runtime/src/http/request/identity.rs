@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use actix_web::http::StatusCode;
 
+use crate::decision::Decider;
 use crate::gate::{Asker, Guest};
 use crate::http::Rejection;
 
@@ -20,7 +21,7 @@ impl From<Found> for Identity {
     fn from(found: Found) -> Self {
         let (user, rejection) = match found {
             Ok(user) => (user, None),
-            Err(rejection) => (None, Some(rejection)),
+            Err(rejection) => (None, Some(rejection.by(Decider::Authentication))),
         };
         let asker = user.unwrap_or_else(|| Arc::new(Guest::default()));
         Self { asker, rejection }

@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 use serde::{Serialize, Serializer};
 
 use super::{ExecutionContext, Record};
+use crate::gate::see_through;
 use crate::http::Rejection;
 use crate::subject::{AsSubject, Asked};
 
@@ -54,7 +55,7 @@ pub trait LoadModel: Sized + Any + Send + Sync {
 /// A record from the path, as a handler's argument: `post: Model<Post>` reads `{post}`.
 ///
 /// It is loaded once a request, through [`LoadModel`], after the cheaper rules have passed and
-/// before `#[can]`. To ask the gate about it, pass `&*post`.
+/// before `#[can]`. To ask the gate about it, pass `&post`.
 pub struct Model<T>(Arc<T>);
 
 impl<T> Model<T> {
@@ -90,6 +91,7 @@ impl ExecutionContext<'_> {
         }
         // Boxed, so that a loader may load a parent of its own type.
         let record = Box::pin(T::load(self.param(param)?, self)).await?;
+        see_through::<Model<T>>();
         let model = Model(Arc::new(record.ok_or_else(Rejection::not_found)?));
         records
             .borrow_mut()

@@ -21,9 +21,18 @@ pub(crate) fn parse<T: DeserializeOwned>(
     let (Some((_, value)), None) = (named.next(), named.next()) else {
         return Err(mistake(request, name));
     };
+    Ok(read(value))
+}
+
+fn read<T: DeserializeOwned>(value: &str) -> Option<T> {
     let mut alone = Path::new("");
     alone.add_static("value", value.to_owned());
-    Ok(T::deserialize(PathDeserializer::new(&alone)).ok())
+    T::deserialize(PathDeserializer::new(&alone)).ok()
+}
+
+/// Whether a parameter of this type is a whole number, be it behind a newtype.
+pub(crate) fn is_integer<T: DeserializeOwned>() -> bool {
+    read::<T>("1").is_some() && read::<T>("1.5").is_none() && read::<T>("x").is_none()
 }
 
 #[cold]

@@ -10,6 +10,7 @@ use tokio::sync::oneshot;
 
 use super::authenticate::{Authenticator, NO_AUTHENTICATOR};
 use super::identity::Identity;
+use crate::decision::Decider;
 use crate::gate::Rulebook;
 use crate::http::Rejection;
 
@@ -107,7 +108,7 @@ impl RequestState {
     #[cold]
     pub(crate) fn refuse_guest(&self) -> Rejection {
         match self.authenticator {
-            Some(_) => Rejection::unauthorized(),
+            Some(_) => Rejection::unauthorized().by(Decider::Authentication),
             None => Rejection::internal(NO_AUTHENTICATOR),
         }
     }
@@ -134,6 +135,7 @@ impl RequestState {
     /// Notes a failure, so that the request fails even if the caller drops the error.
     pub(crate) fn note(&self, rejection: Rejection) -> Rejection {
         if rejection.is_failure() {
+            rejection.0.make_due();
             self.fault.borrow_mut().get_or_insert(rejection.clone());
         }
         rejection

@@ -116,6 +116,9 @@ impl GuardsBuilder {
     }
 
     /// Replaces the responses of refusals and failures. `None` keeps the JSON.
+    ///
+    /// [`Rejection::decider`] tells which kind of rule refused. The hook is not asked about a
+    /// response that is [the application's own](Rejection::respond).
     pub fn on_refusal(
         mut self,
         hook: impl Fn(&HttpRequest, &Rejection) -> Option<HttpResponse> + Send + Sync + 'static,
@@ -195,7 +198,7 @@ impl GuardsBuilder {
 
         let (mut config, mut problems) = self.finish();
         config.plain.enrolled_names = all.into_iter().map(Target::name).collect();
-        #[cfg(any(feature = "testing", feature = "utoipa"))]
+        #[cfg(any(feature = "testing", feature = "openapi"))]
         config.handlers.clone_from(&checked);
         problems.extend(verify::door(&config));
         problems.extend(verify::globals(&config));

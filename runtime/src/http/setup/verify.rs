@@ -57,7 +57,7 @@ fn rule(rule: &Rule, public: bool, config: &Config) -> Option<String> {
                     panel.user()
                 )
             }),
-        Rule::Can(can) => can.verify(&config.rulebook).err().map(|it| it.to_string()),
+        Rule::Can(can) => can.verify(&config.rulebook).err().map(|it| it.take_over()),
         _ => None,
     };
     problem.map(|problem| format!("`{rule}`: {problem}"))

@@ -96,7 +96,7 @@ impl AuditedRoute {
     }
 
     /// What it enforces for a method that `.open(..)` names, or does not.
-    #[cfg(feature = "utoipa")]
+    #[cfg(feature = "openapi")]
     pub(crate) fn summary(&self, open: bool) -> Option<&Summary> {
         let own = self.open_summary.as_ref().filter(|_| open);
         own.or(self.summary.as_ref())

@@ -1,7 +1,5 @@
 use std::fmt;
 
-use actix_web::HttpRequest;
-
 use super::Stop;
 use crate::http::request::{ExecutionContext, LoadModel, param};
 use crate::http::{LocalFuture, Rejection};
@@ -12,6 +10,11 @@ use crate::type_info::TypeInfo;
 pub(crate) struct Binding {
     model: TypeInfo,
     source: Source,
+    #[cfg_attr(
+        not(any(feature = "testing", feature = "openapi")),
+        expect(dead_code, reason = "the route table reads it")
+    )]
+    pub has_integer_key: fn() -> bool,
     /// Those of all the handler's bindings, this one included.
     sources: Vec<Source>,
     load: for<'a> fn(&'a ExecutionContext<'_>, &'static str) -> LocalFuture<'a, Result<(), Stop>>,
@@ -32,6 +35,7 @@ impl Binding {
                 argument,
                 fallback: T::PARAM,
             },
+            has_integer_key: param::is_integer::<T::Key>,
             sources: Vec::new(),
             load: load::<T>,
         }
@@ -45,13 +49,19 @@ impl Binding {
         }
     }
 
+    /// The path parameter that it reads, on a route that `has` some.
+    #[cfg(any(feature = "testing", feature = "openapi"))]
+    pub fn param(&self, has: impl Fn(&str) -> bool) -> &'static str {
+        self.source.param(has)
+    }
+
     pub fn load<'a>(
         &self,
         ctx: &'a ExecutionContext<'_>,
     ) -> Result<LocalFuture<'a, Result<(), Stop>>, Rejection> {
-        let request = ctx.request();
-        let name = self.source.param(request);
-        let readers = self.sources.iter().filter(|it| it.param(request) == name);
+        let has = |name: &str| param::exists(ctx.request(), name);
+        let name = self.source.param(has);
+        let readers = self.sources.iter().filter(|it| it.param(has) == name);
         // With `{id}` and `{comment_id}`, a `comment` would else be loaded by its post's id.
         if name != self.source.argument && readers.count() > 1 {
             return Err(Rejection::internal(format!(
@@ -64,8 +74,7 @@ impl Binding {
 }
 
 impl Source {
-    fn param(self, request: &HttpRequest) -> &'static str {
-        let has = |name: &str| param::exists(request, name);
+    fn param(self, has: impl Fn(&str) -> bool) -> &'static str {
         match self.fallback {
             Some(fallback) if !has(self.argument) && has(fallback) => fallback,
             _ => self.argument,

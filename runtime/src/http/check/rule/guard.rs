@@ -36,7 +36,7 @@ impl GuardRule {
         }
     }
 
-    #[cfg(any(feature = "testing", feature = "utoipa"))]
+    #[cfg(any(feature = "testing", feature = "openapi"))]
     pub fn id(&self) -> std::any::TypeId {
         self.name.id
     }

@@ -1,0 +1,4 @@
+#[derive(nestguard::Respond)]
+struct AppError<T>(T);
+
+fn main() {}

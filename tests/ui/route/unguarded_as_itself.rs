@@ -1,0 +1,4 @@
+#[nestguard::unguarded_as(remove)]
+async fn remove() {}
+
+fn main() {}

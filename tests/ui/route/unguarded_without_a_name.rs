@@ -1,0 +1,4 @@
+#[nestguard::unguarded_as]
+async fn remove() {}
+
+fn main() {}
