@@ -125,11 +125,11 @@ fn enroll(function: &mut ItemFn, prefix: &str, errors: &mut Errors) -> Option<To
         return None;
     }
     let name = &function.sig.ident;
-    // A renamed route macro does not tell its method. If it is ours, it mounts its own marker.
+    // Our own route macros mount markers too, and a second does no harm. A renamed one of actix's
+    // does not tell its method, and gets none.
     let places = Place::all_of(with_arguments(&function.attrs), name);
-    let marked = places.is_some().then(|| quote!(marked()));
     let places = places.unwrap_or_else(|| quote!(&[]));
-    (function.attrs).push(parse_quote!(#[#root::__private::__enroll(within() routed() #marked)]));
+    (function.attrs).push(parse_quote!(#[#root::__private::__enroll(within() routed())]));
 
     let conditions = function.attrs.iter().filter(|it| it.path().is_ident("cfg"));
     let (private, config, text) = (

@@ -21,7 +21,11 @@ use crate::runtime::root;
 /// Asks for that just above the route macro, so that other macros first see the handler as written.
 pub fn request(item: &mut Item) -> bool {
     let root = root();
-    !item.has_entry("marked") && item.insert_above(is_route_macro, quote!(#root::__private::__mark))
+    // Once a route macro has shown itself to be ours, it mounts the markers.
+    !["marked", "at", "method_of"]
+        .iter()
+        .any(|entry| item.has_entry(entry))
+        && item.insert_above(is_route_macro, quote!(#root::__private::__mark))
 }
 
 pub fn expand(item: TokenStream) -> TokenStream {

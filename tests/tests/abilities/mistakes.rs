@@ -165,6 +165,8 @@ fn a_loaded_rule_fails_on_a_namesake_that_lacks_its_field() {
     assert!(refusal.is_failure());
     assert!(
         refusal
+            .cause()
+            .unwrap()
             .to_string()
             .starts_with("rule 1 does not fit this type: Account has no field")
     );

@@ -228,3 +228,41 @@ async fn a_document_shows_what_the_door_does_with_or_without_an_audit() {
         }
     }
 }
+
+#[actix_web::test]
+async fn only_a_scopes_guard_counts_against_the_open_routes_under_its_path() {
+    let json = || guard::Header("content-type", "application/json");
+    let routes = (
+        web::resource("/users").guard(json()).post(handler),
+        to(Method::GET, "/users/{id}"),
+        web::scope("/x")
+            .guard(guard::Not(json()))
+            .service(to(Method::GET, "")),
+    );
+    let guards = guards("none")
+        .open(Method::GET, "/users/{id}")
+        .open(Method::GET, "/x");
+    let audit = audit(guards, routes).await;
+    assert_eq!(
+        audit.route("GET", "/users/{id}").unwrap().coverage(),
+        Coverage::Open
+    );
+    assert_misrouted(&audit, "GET", "/x", "actix's guards");
+}
+
+#[actix_web::test]
+async fn a_plain_route_whose_parameter_can_stand_for_a_public_path_fails() {
+    let routes = (
+        to(Method::GET, "/assets/{file}"),
+        to(Method::DELETE, "/{org}/{repo}"),
+        to(Method::PUT, "/a/b/{id}"),
+    );
+    let audit = audit(guards("none").public_path("/assets"), routes).await;
+    assert_misrouted(
+        &audit,
+        "DELETE",
+        "/{org}/{repo}",
+        "`.public_path(\"/assets\")`",
+    );
+    assert!(audit.route("PUT", "/a/b/{id}").unwrap().is_covered());
+}

@@ -182,7 +182,7 @@ async fn arguments_of_the_wrong_type_are_a_logged_500_even_for_a_superuser() {
 async fn a_question_that_misses_its_policy_does_not_reach_the_ability() {
     let app = serve(guards(module_path!()).abilities(everything), routes).await;
     let reply = app.ask("bob", "GET /handler/wrapped/1").await;
-    reply.assert_failed("nothing can answer `update Model<Post>`");
+    assert_eq!((reply.status, reply.handler_ran()), (403, false));
     // An ability would ignore the second argument.
     let reply = app.ask("bob", "GET /handler/archive/1").await;
     reply.assert_failed("nothing can answer `archive Post, i32`");

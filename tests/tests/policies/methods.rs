@@ -87,6 +87,8 @@ async fn a_method_about_a_record_cannot_be_asked_about_the_type() {
     assert!(refusal.is_failure());
     assert!(
         refusal
+            .cause()
+            .unwrap()
             .to_string()
             .contains("`PostPolicy::update` takes [Post]"),
         "{refusal}"

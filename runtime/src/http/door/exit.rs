@@ -4,10 +4,9 @@
 use actix_web::dev::ServiceResponse;
 use actix_web::http::StatusCode;
 
-use super::Door;
+use super::{Door, Lookout};
 use crate::decision::Decider;
 use crate::http::Rejection;
-use crate::http::extract::marker;
 use crate::http::plain::PlainRoutes;
 use crate::http::request::{RequestState, Route, reached_a_resource};
 
@@ -22,6 +21,7 @@ impl Door {
         response: &ServiceResponse,
         state: &RequestState,
         plain: &PlainRoutes,
+        lookout: &Lookout,
     ) -> Result<(), Rejection> {
         let request = response.request();
         let (method, path) = (request.method().as_str(), request.match_info().as_str());
@@ -32,7 +32,12 @@ impl Door {
         let map = request.resource_map();
         let routed = reached_a_resource(request);
         let pattern = request.match_pattern().or_else(|| map.match_pattern(path));
-        if routed && pattern.is_some_and(|pattern| self.declares(method, &pattern)) {
+        let is_open = |pattern: String| {
+            // Then it was middleware around the public handler that answered, such as a cache.
+            let is_public = |name| lookout.is_public(map, method, &pattern, name);
+            self.declares(method, &pattern) || request.match_name().is_some_and(is_public)
+        };
+        if routed && pattern.is_some_and(is_open) {
             return Ok(());
         }
 
@@ -41,14 +46,8 @@ impl Door {
             status,
             StatusCode::NOT_FOUND | StatusCode::METHOD_NOT_ALLOWED
         );
-        let at_the_public_route = || {
-            let public = map.match_name(&marker::suffixed(path, method));
-            public
-                .and_then(marker::owner)
-                .is_some_and(|it| request.match_name() == Some(it))
-        };
         // Middleware on the way to the open route, such as a rate limit, may turn a guest back.
-        if status.as_u16() >= 300 && !unknown && (!routed || at_the_public_route()) {
+        if !routed && status.as_u16() >= 300 && !unknown {
             return Ok(());
         }
         let route = self.pipeline(request, state);

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use regex_lite::Regex;
 
 use super::Door;
-use super::mounted::{self, Resource};
+use super::mounted::{self, Matcher, Resource};
 use super::rivals::Rivals;
 use crate::http::extract::marker;
 use crate::http::pattern::{Piece, SEGMENT, are_alike, other_spellings, pieces};
@@ -18,6 +18,7 @@ use crate::http::pattern::{Piece, SEGMENT, are_alike, other_spellings, pieces};
 #[derive(Default)]
 pub(crate) struct Lookout {
     resources: OnceCell<Vec<Resource>>,
+    markers: OnceCell<Vec<(Resource, Matcher)>>,
     /// By method and pattern. Only open routes enter, so no client can make it grow.
     known: RefCell<HashMap<String, Rc<Surroundings>>>,
 }
@@ -80,10 +81,11 @@ impl Lookout {
         let declared = named.is_some() && door.declares(method, &first);
         if !declared {
             let found = map.match_pattern(&marker::suffixed(path, method));
-            let marked = found
-                .as_deref()
-                .and_then(marker::read)
-                .map(|(pattern, _)| pattern);
+            let marked = match found.as_deref().map(marker::read) {
+                Some(Some((pattern, _))) => Some(pattern),
+                Some(None) => self.marked_behind_a_tail(map, method, path, &first),
+                None => None,
+            };
             if !marked.is_some_and(|marked| are_alike(marked, &first)) {
                 let open = marked.or(named.map(|open| open.pattern.as_str()));
                 return Err(open.map_or(Closed::NotOpen, |open| Closed::Behind {
@@ -99,12 +101,57 @@ impl Lookout {
             let rival = rival.to_owned();
             return Err(Closed::Behind { rival, open: first });
         }
-        let pass = match (declared, rivals.has_twin) {
-            (true, _) => Pass::Declared,
-            (false, false) => Pass::Marked(rivals.markers.max(1)),
-            (false, true) => return Err(Closed::Twin),
+        if rivals.has_twin {
+            return Err(Closed::Twin);
+        }
+        let pass = if declared {
+            Pass::Declared
+        } else {
+            Pass::Marked(rivals.markers.max(1))
         };
         Ok((pass, surroundings))
+    }
+
+    /// An earlier route with a tail takes the look-up of a marker, suffix and all.
+    fn marked_behind_a_tail(
+        &self,
+        map: &ResourceMap,
+        method: &str,
+        path: &str,
+        first: &str,
+    ) -> Option<&str> {
+        let all = self.resources(map);
+        let markers = self.markers.get_or_init(|| {
+            let markers = all.iter().filter(|it| it.marked().is_some());
+            markers.map(|it| (it.clone(), it.matcher())).collect()
+        });
+        let asked = marker::suffixed(path, method);
+        let (marker, _) = markers.iter().find(|(_, matcher)| matcher.takes(&asked))?;
+        // The router never leaves the scope of the first route for another.
+        let first = all.iter().find(|it| it.is_at(first))?;
+        let found = marker
+            .marked()
+            .filter(|_| marker.scopes.starts_with(&first.scopes));
+        found.map(|(pattern, _)| pattern)
+    }
+
+    /// Whether a request that the router has brought to this pattern and name is at a public route.
+    pub(super) fn is_public(
+        &self,
+        map: &ResourceMap,
+        method: &str,
+        pattern: &str,
+        name: &str,
+    ) -> bool {
+        let all = self.resources(map).iter();
+        let mut markers = all.clone().filter(|it| it.marks(method, pattern));
+        let namesakes = all.filter(|it| it.name.as_deref() == Some(name) && it.is_at(pattern));
+        markers.any(|it| it.name.as_deref().and_then(marker::owner) == Some(name))
+            && namesakes.count() == 1
+    }
+
+    fn resources(&self, map: &ResourceMap) -> &[Resource] {
+        self.resources.get_or_init(|| mounted::resources(map))
     }
 
     fn surroundings(
@@ -117,9 +164,8 @@ impl Lookout {
         let mut known = self.known.borrow_mut();
         let entry = known.entry(marker::suffixed(pattern, method));
         Rc::clone(entry.or_insert_with(|| {
-            let all = self.resources.get_or_init(|| mounted::resources(map));
             Rc::new(Surroundings {
-                rivals: Rivals::of(all, method, pattern, declared),
+                rivals: Rivals::of(self.resources(map), method, pattern, declared),
                 takes_slashes: takes_slashes(pattern),
             })
         }))
@@ -148,10 +194,10 @@ impl fmt::Display for Closed {
             Self::Behind { rival, open } => write!(
                 f,
                 "`{rival}` comes before the open `{open}` at this path; if the request is meant \
-                 for the open route, mount it first"
+                 for the open route, mount it first, with the other methods of its pattern"
             ),
             Self::Twin => f.write_str(
-                "a later scope has a route at this path that is not public, and only actix's \
+                "a later scope has a route at this path that may not be meant for guests, and only actix's \
                  guards tell them apart; give one of them another path",
             ),
             Self::Spelling { rival } => write!(

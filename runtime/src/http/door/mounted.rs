@@ -1,16 +1,16 @@
 //! Each resource of an app, in the router's order.
 //!
 //! `ResourceMap` tells only the first resource at a path, and shows the others only through
-//! `Debug`. What is read here therefore only ever adds a refusal, or a finding of the audit.
+//! `Debug`. The usual open route is told without it, and should that text ever change, what is
+//! lost is refused or withheld.
 
 use actix_web::dev::{ResourceDef, ResourceMap};
 
+use crate::http::extract::marker;
+use crate::http::pattern::are_alike;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Resource {
-    #[cfg_attr(
-        not(feature = "testing"),
-        expect(dead_code, reason = "the audit reads it")
-    )]
     pub name: Option<String>,
     /// Its full patterns. A request reports the first, whichever it matched.
     pub paths: Vec<String>,
@@ -28,17 +28,56 @@ pub(super) struct Scope {
 }
 
 /// Tells the paths that one resource takes, as the router would.
-pub(super) struct Matcher(Vec<ResourceDef>);
+pub(crate) struct Matcher(Vec<ResourceDef>);
 
 impl Resource {
-    pub(super) fn matcher(&self) -> Matcher {
+    pub(crate) fn is_at(&self, pattern: &str) -> bool {
+        self.paths.iter().any(|path| are_alike(path, pattern))
+    }
+
+    /// For a marker, the pattern and the method that it stands for.
+    pub(crate) fn marked(&self) -> Option<(&str, &str)> {
+        marker::read(self.paths.first()?)
+    }
+
+    pub(super) fn marks(&self, method: &str, pattern: &str) -> bool {
+        self.marked()
+            .is_some_and(|(own, marked)| marked == method && are_alike(own, pattern))
+    }
+
+    /// The full prefix of each scope around it, but for the app itself.
+    #[cfg(feature = "testing")]
+    pub(crate) fn prefixes(&self) -> impl Iterator<Item = String> {
+        self.scopes
+            .iter()
+            .skip(1)
+            .scan(String::new(), |full, scope| {
+                full.push_str(&scope.prefix);
+                Some(full.clone())
+            })
+    }
+
+    pub(crate) fn matcher(&self) -> Matcher {
         let own = if self.is_prefix {
             ResourceDef::prefix(self.patterns.clone())
         } else {
             ResourceDef::new(self.patterns.clone())
         };
-        let scopes = self.scopes.iter().map(|it| ResourceDef::prefix(&it.prefix));
-        Matcher(scopes.chain([own]).collect())
+        let mut matcher = Scope::matcher(&self.scopes);
+        matcher.0.push(own);
+        matcher
+    }
+}
+
+impl Scope {
+    /// Tells the paths that the last of these nested scopes takes.
+    pub fn matcher(nested: &[Self]) -> Matcher {
+        Matcher(
+            nested
+                .iter()
+                .map(|it| ResourceDef::prefix(&it.prefix))
+                .collect(),
+        )
     }
 }
 

@@ -148,6 +148,7 @@ where
                 }
             };
             match checked.and_then(routable) {
+                Ok(()) if is_unrouted => Ok(inner.call(request).await?.map_into_boxed_body()),
                 Ok(()) => Ok(routing(|| inner.call(request))?
                     .await?
                     .map_into_boxed_body()),

@@ -16,10 +16,14 @@ pub(super) fn ensure_routable(request: &mut ServiceRequest) -> Result<(), Reject
 
 /// Runs a step that needs the request to itself.
 pub(super) fn routing<T>(step: impl FnOnce() -> T) -> Result<T, Rejection> {
-    catch_unwind(AssertUnwindSafe(step)).map_err(|_| {
-        Rejection::internal(
-            "actix panicked on routing this request, as it does once the authenticator or a guard \
-             has kept a clone of it; keep only what you need of the request, such as a header",
-        )
+    catch_unwind(AssertUnwindSafe(step)).map_err(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text
+            .or_else(|| panic.downcast_ref().copied())
+            .unwrap_or_default();
+        Rejection::internal(format!(
+            "routing this request panicked ({text}), as it does once the authenticator or a guard \
+             has kept a clone of it; keep only what you need of the request, such as a header"
+        ))
     })
 }

@@ -31,7 +31,12 @@ where
     if is_final(&response, &state) {
         return Ok(response);
     }
-    if is_guest && let Err(rejection) = config.door.see_out(&response, &state, &config.plain) {
+    if is_guest
+        && let Err(rejection) =
+            config
+                .door
+                .see_out(&response, &state, &config.plain, state.lookout())
+    {
         return Ok(config.dress.apply(response.error_response(rejection)));
     }
     Ok(finish(response, &state).await)

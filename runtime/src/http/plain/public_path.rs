@@ -1,7 +1,7 @@
 //! Prefixes under which plain routes skip the global guards.
 
 /// Without a trailing slash, so the root is `""`.
-pub(crate) struct PublicPath(String);
+pub(crate) struct PublicPath(pub String);
 
 impl PublicPath {
     pub fn parse(prefix: &str) -> Result<Self, String> {

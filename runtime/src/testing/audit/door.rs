@@ -11,7 +11,6 @@ use super::{AuditedRoute, Coverage};
 use crate::Target;
 use crate::http::check::Plan;
 use crate::http::door::{Lookout, Pass, mounted};
-use crate::http::extract::marker;
 use crate::http::middleware::Config;
 use crate::http::pattern::are_alike;
 use crate::listed::Listed;
@@ -70,7 +69,13 @@ impl<'a> DoorReview<'a> {
 
         let fault = match pass {
             Err(closed) if is_public || !declared.is_empty() => format!("no guest can reach it: {closed}"),
-            Err(_) => return cover(row, &config, &[]),
+            Err(_) => match self.public_prefix_over(row, &config, mount, url.path()) {
+                Some(prefix) => format!(
+                    "its pattern also takes paths under `.public_path({prefix:?})`, where guests are \
+                     let in; give it `#[guarded]`, or use `.open(..)` in place of that"
+                ),
+                None => return cover(row, &config, &[]),
+            },
             Ok(_) if !arrived => "a guest is let in for it, but the probe ended elsewhere".to_owned(),
             Ok(_) if is_public && !row.is_public() => {
                 "no guest can reach it, since a `Require` is around it; move it out, or remove `#[public]`".to_owned()
@@ -79,9 +84,9 @@ impl<'a> DoorReview<'a> {
                 "it shadows a public route at this path; mount that first, or move one".to_owned()
             }
             // A public route's own guards have a backstop behind them.
-            Ok(pass) if !mount.inherited.is_empty() || (pass == Pass::Declared && mount.is_conditional()) => format!(
+            Ok(pass) if !mount.of_scopes.is_empty() || (pass == Pass::Declared && !mount.conditions.is_empty()) => format!(
                 "actix's guards [{}] may send a guest on to a route that is not open; mount it outside them",
-                Listed(mount.inherited.iter().chain(&mount.conditions))
+                Listed(if mount.of_scopes.is_empty() { &mount.conditions } else { &mount.of_scopes })
             ),
             Ok(Pass::Declared) if row.coverage == Coverage::Required || !(row.target.is_empty() || is_public) => {
                 "`.open(..)` names it, but it refuses guests; make it `#[public]`, or remove the `.open(..)`".to_owned()
@@ -89,6 +94,25 @@ impl<'a> DoorReview<'a> {
             Ok(_) => return cover(row, &config, &declared),
         };
         (row.coverage, row.note) = (Coverage::Misrouted, Some(fault));
+    }
+
+    /// A public prefix that a plain route's parameters can stand for.
+    fn public_prefix_over<'c>(
+        &self,
+        row: &AuditedRoute,
+        config: &'c Config,
+        mount: &Mount,
+        path: &str,
+    ) -> Option<&'c str> {
+        let is_plain = matches!(row.coverage, Coverage::Plain | Coverage::Unclassified);
+        let mut prefixes = config.plain.public_paths.iter().map(|it| it.0.as_str());
+        prefixes.find(|prefix| {
+            let rest = path.split('/').skip(prefix.split('/').count());
+            let under = rest.fold((*prefix).to_owned(), |path, segment| path + "/" + segment);
+            is_plain
+                && self.map.has_resource(&under)
+                && mount.resources.iter().any(|it| it.matcher().takes(&under))
+        })
     }
 
     /// Finds the open routes that no probe reached, and clears the doubts that the door makes harmless.
@@ -104,9 +128,7 @@ impl<'a> DoorReview<'a> {
             return;
         };
         let resources = mounted::resources(self.map);
-        let marked = resources
-            .iter()
-            .filter_map(|it| marker::read(it.paths.first()?));
+        let marked = resources.iter().filter_map(mounted::Resource::marked);
         let mut open: Vec<_> = config
             .door
             .open

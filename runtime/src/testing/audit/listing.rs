@@ -21,6 +21,8 @@ pub(super) struct Mount {
     pub conditions: Vec<String>,
     /// The same, of the paths above this one.
     pub inherited: Vec<String>,
+    /// Those of them, and of its own, that are at the prefix of a scope around it.
+    pub of_scopes: Vec<String>,
     pub shadowed: bool,
 }
 
@@ -32,13 +34,28 @@ pub(super) fn mounts(routes: &Routes) -> Vec<Mount> {
     mounts
 }
 
-fn collect(node: &IntrospectionNode, above: &[String], all: &[Resource], mounts: &mut Vec<Mount>) {
+/// A kind of guard, and the path that it is at.
+type Condition = (String, String);
+
+fn collect(
+    node: &IntrospectionNode,
+    above: &[Condition],
+    all: &[Resource],
+    mounts: &mut Vec<Mount>,
+) {
     if matches!(node.kind, ResourceType::Resource) && marker::read(&node.full_path).is_none() {
         let mut methods: Vec<_> = node.methods.iter().map(ToString::to_string).collect();
         if methods.is_empty() {
             methods.push(ANY.to_owned());
         }
         let here = |resource: &&Resource| resource.paths.iter().any(|it| same(it, &node.full_path));
+        let prefixes: Vec<_> = all
+            .iter()
+            .filter(here)
+            .flat_map(Resource::prefixes)
+            .collect();
+        let of_scopes = above.iter().cloned().chain(located(node));
+        let of_scopes = of_scopes.filter(|(_, path)| prefixes.iter().any(|it| same(it, path)));
         mounts.push(Mount {
             path: node.full_path.clone(),
             methods,
@@ -49,7 +66,8 @@ fn collect(node: &IntrospectionNode, above: &[String], all: &[Resource], mounts:
                 .filter_map(|it| methods_of(node, it))
                 .collect(),
             conditions: conditions(node).collect(),
-            inherited: above.to_vec(),
+            inherited: above.iter().map(|(kind, _)| kind.clone()).collect(),
+            of_scopes: of_scopes.map(|(kind, _)| kind).collect(),
             shadowed: node.potentially_unreachable,
         });
     }
@@ -58,11 +76,15 @@ fn collect(node: &IntrospectionNode, above: &[String], all: &[Resource], mounts:
         .children
         .iter()
         .filter(|child| child.pattern.is_empty());
-    let own = beside.chain([node]).flat_map(conditions);
+    let own = beside.chain([node]).flat_map(located);
     let below: Vec<_> = above.iter().cloned().chain(own).collect();
     for child in &node.children {
         collect(child, &below, all, mounts);
     }
+}
+
+fn located(node: &IntrospectionNode) -> impl Iterator<Item = Condition> {
+    conditions(node).map(|kind| (kind, node.full_path.clone()))
 }
 
 /// The methods of a guard that asks for nothing else.

@@ -154,3 +154,52 @@ async fn a_guest_who_still_ends_elsewhere_is_told_nothing() {
         assert!(reply.log.contains("ended elsewhere"), "{reply:#?}");
     }
 }
+
+#[actix_web::test]
+async fn open_does_not_open_a_twin_on_another_host_either() {
+    let on = |host: &'static str| {
+        web::scope("/x")
+            .guard(guard::Host(host))
+            .route("/home", web::get().to(plain))
+    };
+    let app = serve(
+        denying_guests().open(Method::GET, "/x/home"),
+        (on("www"), on("admin")),
+    )
+    .await;
+    let reply = send(
+        &app,
+        request("GET /x/home").insert_header(("host", "admin")),
+    )
+    .await;
+    reply.assert_refused(UNAUTHORIZED);
+}
+
+#[routes::head("/both/{tail}*")]
+#[public]
+#[routes::get("/both/{tail}*")]
+async fn two_methods() -> &'static str {
+    handled()
+}
+
+#[actix_web::test]
+async fn an_earlier_tail_does_not_hide_a_public_route_that_is_first_at_its_own_path() {
+    let tail = |path| web::resource(path).guard(guard::Put()).to(plain);
+    let routes = (
+        two_methods,
+        web::scope("/files").service((tail("/{rest}*"), file)),
+        web::scope("/docs").service((tail("/new/{_:.*}"), sign_up)),
+    );
+    let app = serve(denying_guests(), routes).await;
+    for line in [
+        "HEAD /both/a",
+        "GET /both/a",
+        "GET /files/a/b",
+        "POST /docs/new",
+    ] {
+        assert_open(&app, line).await;
+    }
+    for line in ["PUT /files/a/b", "PUT /docs/new/a", "PUT /docs/new"] {
+        assert_closed(&app, line).await;
+    }
+}

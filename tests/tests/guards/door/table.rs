@@ -294,6 +294,34 @@ async fn middleware_on_the_way_to_an_open_route_keeps_its_refusal() {
     }
 }
 
+async fn hit(
+    request: ServiceRequest,
+    _: Next<actix_web::body::BoxBody>,
+) -> actix_web::Result<actix_web::dev::ServiceResponse> {
+    Ok(request.into_response(HttpResponse::Ok().body("cached")))
+}
+
+#[routes::get("/cached", wrap = "from_fn(hit)")]
+#[public]
+async fn cached() -> &'static str {
+    handled()
+}
+
+#[actix_web::test]
+async fn a_cache_around_a_public_handler_may_answer_for_it() {
+    let app = serve(denying_guests(), cached).await;
+    assert_eq!(send(&app, request("GET /cached")).await.body, "cached");
+}
+
+#[actix_web::test]
+async fn a_controllers_public_handler_is_open_when_mounted_on_its_own() {
+    assert_open(
+        &serve(denying_guests(), lobby::ours).await,
+        "POST /lobby/ours",
+    )
+    .await;
+}
+
 #[actix_web::test]
 async fn a_marker_takes_no_routes_name() {
     let url = async |request: HttpRequest| request.url_for_static("custom").unwrap().to_string();
