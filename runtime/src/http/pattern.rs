@@ -56,7 +56,6 @@ fn split_at_close(text: &str) -> Option<(&str, &str)> {
 }
 
 /// The names of a pattern's parameters.
-#[cfg(any(feature = "testing", feature = "openapi"))]
 pub(crate) fn parameters(mut pattern: &str) -> Vec<&str> {
     let mut names = Vec::new();
     while let Some((parameter, rest)) = pattern

@@ -7,6 +7,7 @@ use actix_web::http::StatusCode;
 use super::{Door, Lookout};
 use crate::decision::Decider;
 use crate::http::Rejection;
+use crate::http::pattern::parameters;
 use crate::http::plain::PlainRoutes;
 use crate::http::request::{RequestState, Route, reached_a_resource};
 
@@ -37,7 +38,10 @@ impl Door {
             let is_public = |name| lookout.is_public(map, method, &pattern, name);
             self.declares(method, &pattern) || request.match_name().is_some_and(is_public)
         };
-        if routed && pattern.is_some_and(is_open) {
+        // A scope whose prefix is the whole path also consumes it, but fills other parameters.
+        let was_matched =
+            |pattern: &String| request.match_info().segment_count() == parameters(pattern).len();
+        if routed && pattern.filter(was_matched).is_some_and(is_open) {
             return Ok(());
         }
 
