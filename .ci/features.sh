@@ -12,7 +12,7 @@ done
 
 # What actix-web itself brings is not ours.
 ours=$(cargo tree --locked -p nestguard -e normal --prune actix-web --prefix none)
-if grep -E '^(sqlx|sea-|minijinja|utoipa|jsonwebtoken|ring|aws-lc|openssl|rsa|hmac|sha[0-9]|p256|chrono|uuid)' <<<"$ours"; then
+if grep -E '^(sqlx|sea-|diesel|minijinja|utoipa|jsonwebtoken|ring|aws-lc|openssl|rsa|hmac|sha[0-9]|p256|chrono|uuid)' <<<"$ours"; then
     echo "the default features bring a database, template or crypto crate" >&2
     exit 1
 fi

@@ -2,5 +2,6 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|slots: &[u8]| {
-    nestguard_fuzz::exercise(&[br#"[["update","all"],["#, slots, b"]]"].concat());
+    let json = [br#"[["update","all"],["#, slots, b"]]"].concat();
+    nestguard_fuzz::exercise(nestguard::ability::StoredRules::from_json(json));
 });

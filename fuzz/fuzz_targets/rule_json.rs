@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| nestguard_fuzz::exercise(bytes));
+use nestguard::ability::StoredRules;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| nestguard_fuzz::exercise(StoredRules::from_json(bytes)));

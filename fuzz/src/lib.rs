@@ -1,7 +1,7 @@
 //! What must hold of any bytes that load as rules.
 
 use chrono::{DateTime, Utc};
-use nestguard::ability::{JsonSubject, Scalar, StoredRules};
+use nestguard::ability::{JsonSubject, RuleError, Scalar, StoredRules};
 use nestguard::sql::{Dialect, accessible_by};
 use nestguard::{Ability, Subject};
 use serde_json::json;
@@ -61,8 +61,8 @@ fn answers(ability: &Ability) -> Vec<bool> {
 }
 
 /// Nothing panics, and rules that are stored, packed or exported load again with the same answers.
-pub fn exercise(bytes: &[u8]) {
-    let Ok(stored) = StoredRules::from_json(bytes) else {
+pub fn exercise(loaded: Result<StoredRules, RuleError>) {
+    let Ok(stored) = loaded else {
         return;
     };
     let mut rules = Ability::builder();
@@ -89,6 +89,10 @@ pub fn exercise(bytes: &[u8]) {
     let _ = ability.permitted_fields("read", full());
     let _ = ability.authorize_update("update", &Doc::default(), &full());
     for dialect in [Dialect::Sqlite, Dialect::Postgres, Dialect::MySql] {
-        let _ = accessible_by(&ability, "read", Doc::TYPE).to_condition(dialect);
+        let filter = accessible_by(&ability, "read", Doc::TYPE);
+        assert_eq!(
+            filter.to_sql(dialect).err(),
+            filter.to_condition(dialect).err()
+        );
     }
 }

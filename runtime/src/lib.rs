@@ -47,8 +47,9 @@
 //! Under [`deny_guests`](GuardsBuilder::deny_guests), a route with no nestguard attribute is for
 //! signed-in callers only, however it is mounted.
 //!
-//! The cargo features `jwt`, `sea-query`, `minijinja`, `openapi` and `testing` add the modules `jwt`,
-//! `sql`, `templates`, `openapi` and `testing`, and `utoipa` adds utoipa 6's types to `openapi`.
+//! The cargo features `jwt`, `sql`, `minijinja`, `openapi` and `testing` add the modules `jwt`,
+//! `sql`, `templates`, `openapi` and `testing`, `utoipa` adds utoipa 6's types to `openapi`,
+//! and `sea-query` and `diesel` theirs to `sql`.
 //! `chrono` and `uuid` add field types for conditions.
 
 // Lets generated code name `::nestguard` in this crate's own tests.
@@ -71,7 +72,8 @@ mod principal;
 #[cfg(any(feature = "testing", feature = "openapi"))]
 mod route_table;
 pub mod routes;
-#[cfg(feature = "sea-query")]
+mod spelling;
+#[cfg(feature = "sql")]
 pub mod sql;
 mod subject;
 #[cfg(feature = "minijinja")]

@@ -1,5 +1,6 @@
 //! Reads `#[subject(..)]` and `#[action(..)]`, and what `#[serde(..)]` says about the same names.
 
+use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, ExprLit, Lit, LitStr, Meta, Token};
@@ -11,6 +12,8 @@ use crate::errors::Errors;
 pub struct Options {
     pub rename: Option<LitStr>,
     pub rename_all: Option<Case>,
+    pub stored: Option<Expr>,
+    pub stored_all: Option<Case>,
     pub column: Option<LitStr>,
     pub no_column: bool,
     pub omit_none: bool,
@@ -52,6 +55,8 @@ impl Options {
         match key {
             "rename" => self.rename = Some(text()?),
             "rename_all" => self.rename_all = Some(Case::parse(&text()?)?),
+            "stored" => self.stored = Some(meta.value()?.parse()?),
+            "stored_all" => self.stored_all = Some(Case::parse(&text()?)?),
             "column" => self.column = Some(text()?),
             "no_column" => self.no_column = true,
             "omit_none" => self.omit_none = true,
@@ -63,8 +68,7 @@ impl Options {
     /// Fills the gaps from serde, since a browser checks exported rules against serde's output.
     /// Mistakes in those attributes are serde's to report.
     pub fn or_serde(mut self, attrs: &[Attribute]) -> Self {
-        let serde = attrs.iter().filter(|attr| attr.path().is_ident("serde"));
-        for meta in serde.flat_map(|attr| entries(&attr.meta)) {
+        for meta in foreign(attrs, "serde") {
             let (key, Some(text)) = (meta.path(), serialized(&meta)) else {
                 continue;
             };
@@ -77,6 +81,32 @@ impl Options {
             }
         }
         self
+    }
+}
+
+/// The entries of another derive's attributes. Their mistakes are that derive's to report.
+pub fn foreign<'a>(attrs: &'a [Attribute], name: &'a str) -> impl Iterator<Item = Meta> + 'a {
+    let named = attrs.iter().filter(move |attr| attr.path().is_ident(name));
+    named.flat_map(|attr| entries(&attr.meta))
+}
+
+/// The value in `#[name(key = value)]`.
+pub fn foreign_value(attrs: &[Attribute], name: &str, key: &str) -> Option<Expr> {
+    foreign(attrs, name).find_map(|meta| match meta {
+        Meta::NameValue(pair) if pair.path.is_ident(key) => Some(pair.value),
+        _ => None,
+    })
+}
+
+/// The same, if it is a string or a bare name.
+pub fn foreign_text(attrs: &[Attribute], name: &str, key: &str) -> Option<String> {
+    match foreign_value(attrs, name, key)? {
+        Expr::Lit(ExprLit {
+            lit: Lit::Str(text),
+            ..
+        }) => Some(text.value()),
+        Expr::Path(name) => name.path.get_ident().map(|it| it.unraw().to_string()),
+        _ => None,
     }
 }
 

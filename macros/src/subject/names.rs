@@ -3,10 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
-use syn::{Data, DataEnum, DeriveInput, Fields, Ident, parse_quote};
+use syn::{Data, DeriveInput, Fields, parse_quote};
 
 use super::attr::Options;
 use super::case::Case;
+use super::stored::{Named, spellings};
 use crate::errors::Errors;
 use crate::runtime::root;
 
@@ -36,11 +37,18 @@ pub fn scalar(input: &DeriveInput) -> TokenStream {
     } else {
         let mistake = "`Scalar` is derived for a unit enum or a newtype; for a struct with several \
                        fields derive `Subject`, or implement `Scalar` by hand";
-        let (names, name) = naming(input, "subject", Case::Pascal, mistake, &mut errors);
+        let (variants, case, name) = naming(input, "subject", Case::Pascal, mistake, &mut errors);
+        let names = variants.iter().map(|it| &it.name);
+        // A variant with fields has been reported, and has no number.
+        let spellings = if errors.len() == 0 {
+            spellings(input, case, &variants, &mut errors)
+        } else {
+            Vec::new()
+        };
         quote! {
             type Stored = #private::Variant;
 
-            const KIND: #private::Kind = #private::Kind::Enum(&[#(#names),*]);
+            const KIND: #private::Kind = #private::Kind::Enum(&[#(#names),*], &[#(#spellings),*]);
 
             #[inline]
             fn stored(&self) -> ::std::borrow::Cow<'_, Self::Stored> {
@@ -58,7 +66,7 @@ pub fn scalar(input: &DeriveInput) -> TokenStream {
 pub fn action_name(input: &DeriveInput) -> TokenStream {
     let (root, mut errors) = (root(), Errors::default());
     let mistake = "`ActionName` is derived for a unit enum";
-    let (_, name) = naming(input, "action", Case::Snake, mistake, &mut errors);
+    let (_, _, name) = naming(input, "action", Case::Snake, mistake, &mut errors);
     let (ident, (params, args, bounds)) = (&input.ident, input.generics.split_for_impl());
     errors.beside(&quote! {
         #[automatically_derived]
@@ -82,51 +90,50 @@ fn wrapped(input: &DeriveInput) -> Option<(syn::Member, &syn::Type)> {
     fields.next().filter(|_| fields.next().is_none())
 }
 
-/// The names of an enum's variants, and the expression that gives the name of `self`.
-fn naming(
-    input: &DeriveInput,
+/// An enum's variants, its `stored_all`, and the expression that gives the name of `self`.
+fn naming<'a>(
+    input: &'a DeriveInput,
     attribute: &str,
     default: Case,
     mistake: &str,
     errors: &mut Errors,
-) -> (Vec<String>, TokenStream) {
+) -> (Vec<Named<'a>>, Option<Case>, TokenStream) {
     let Data::Enum(data) = &input.data else {
         errors.push(&input.ident, mistake);
-        return (Vec::new(), quote!(""));
+        return (Vec::new(), None, quote!(""));
     };
-    let (idents, names): (Vec<_>, Vec<_>) =
-        (variants(input, data, attribute, default, errors).into_iter()).unzip();
-    let name = quote!(match *self { #(Self::#idents { .. } => #names,)* });
-    (names, name)
-}
-
-fn variants<'a>(
-    input: &DeriveInput,
-    data: &'a DataEnum,
-    attribute: &str,
-    default: Case,
-    errors: &mut Errors,
-) -> Vec<(&'a Ident, String)> {
-    // A field's value is what serde writes; an action's name is not.
-    let options = |attrs: &[syn::Attribute], key, errors: &mut Errors| {
-        let own = Options::parse(attrs, attribute, &[key], errors);
-        own.or_serde(if attribute == "subject" { attrs } else { &[] })
+    // A field's value is what serde writes and a database holds; an action's name is neither.
+    let options = |attrs: &[syn::Attribute], [naming, storing]: [&str; 2], errors: &mut Errors| {
+        match attribute {
+            "subject" => {
+                Options::parse(attrs, attribute, &[naming, storing], errors).or_serde(attrs)
+            }
+            _ => Options::parse(attrs, attribute, &[naming], errors),
+        }
     };
-    let case = options(&input.attrs, "rename_all", errors).rename_all;
+    let of_enum = options(&input.attrs, ["rename_all", "stored_all"], errors);
+    let case = of_enum.rename_all.unwrap_or(default);
 
-    let mut named = Vec::<(_, String)>::new();
+    let mut named = Vec::<Named<'_>>::new();
     for variant in &data.variants {
         let ident = &variant.ident;
-        let name = match options(&variant.attrs, "rename", errors).rename {
-            Some(name) => name.value(),
-            None => case.unwrap_or(default).variant(&ident.unraw().to_string()),
-        };
+        let Options { rename, stored, .. } = options(&variant.attrs, ["rename", "stored"], errors);
+        let name = rename.map_or_else(|| case.variant(&ident.unraw().to_string()), |it| it.value());
         if !matches!(variant.fields, Fields::Unit) {
             errors.push(&variant.fields, "only a variant without fields has a name");
-        } else if named.iter().any(|(_, other)| *other == name) {
+        } else if named.iter().any(|other| other.name == name) {
             errors.push(ident, format!("another variant is already named {name:?}"));
         }
-        named.push((ident, name));
+        named.push(Named {
+            variant,
+            name,
+            stored,
+        });
     }
-    named
+    let (idents, spellings) = (
+        named.iter().map(|it| &it.variant.ident),
+        named.iter().map(|it| &it.name),
+    );
+    let name = quote!(match *self { #(Self::#idents { .. } => #spellings,)* });
+    (named, of_enum.stored_all, name)
 }

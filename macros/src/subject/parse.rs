@@ -3,7 +3,7 @@
 use syn::ext::IdentExt;
 use syn::{Data, DataStruct, DeriveInput, Fields, Ident, LitStr, Type};
 
-use super::attr::Options;
+use super::attr::{Options, foreign_text};
 use super::case::Case;
 use crate::errors::Errors;
 
@@ -90,7 +90,10 @@ impl<'a> Member<'a> {
             errors.push(column, "a field with `no_column` cannot have a `column`");
         }
 
-        let column = options.column.map_or(own, |column| column.value());
+        let of_orm = || foreign_text(&field.attrs, "sea_orm", "column_name");
+        let column = (options.column.map(|it| it.value()))
+            .or_else(of_orm)
+            .unwrap_or(own);
         Some(Self {
             ident,
             ty: &field.ty,

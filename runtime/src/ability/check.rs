@@ -2,6 +2,7 @@
 
 use super::action::{ActionName, Verb};
 use super::engine::Ability;
+use super::mistake;
 use super::rule::Part;
 use super::ruling::{DecidingRule, Ruling};
 use crate::decision::{Decider, Explanation, Refusal, Stakes, publish, would_publish};
@@ -58,7 +59,9 @@ impl Ability {
         field: Option<&str>,
     ) -> Option<DecidingRule<'_>> {
         let (verb, part) = (action.__verb(), field.map(Part::Field));
-        match self.decide(&verb, &subject.__asked(), part.unwrap_or(Part::Any))? {
+        let ruling = self.decide(&verb, &subject.__asked(), part.unwrap_or(Part::Any));
+        mistake::report(ruling);
+        match ruling? {
             Ruling::Rule(deciding) => Some(deciding),
             _ => None,
         }
@@ -86,10 +89,8 @@ impl Ability {
     ) -> Option<Ruling<'_>> {
         let ruling = self.decide(verb, asked, part);
         let allowed = ruling.is_some_and(Ruling::allows);
-        if let Some(mistake @ (Ruling::Misfit(..) | Ruling::NotAnObject)) = ruling
-            && matches!(stakes, Stakes::Asked)
-        {
-            log_mistake(mistake);
+        if matches!(stakes, Stakes::Asked) {
+            mistake::report(ruling);
         }
         if would_publish(allowed, stakes, self.listener.as_deref()) {
             self.announce(stakes, verb, asked, part, ruling);
@@ -110,13 +111,6 @@ impl Ability {
             explanation(verb, asked, part, ruling)
         });
     }
-}
-
-/// A `bool` has no room for a failure, which would pass for an ordinary no.
-#[cold]
-fn log_mistake(mistake: Ruling<'_>) {
-    let cause = mistake.to_string();
-    tracing::error!(target: "nestguard", cause, "an ability could not answer, and says no");
 }
 
 pub(super) fn outcome(ruling: Option<Ruling<'_>>) -> Result<(), Refusal> {

@@ -1,16 +1,17 @@
 //! The one function that finds the deciding rule. Every answer is a thin layer on it.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
 use super::action::Verb;
 use super::error::RuleError;
 use super::index::Index;
-use super::rule::{Part, Rule};
+use super::rule::{Fit, Part, Rule};
 use super::ruling::{DecidingRule, Ruling};
 use super::target::Coverage;
 use crate::decision::Listener;
-use crate::subject::{Asked, Erased, Place};
+use crate::subject::{Asked, Erased, Node};
 
 /// What one user may do, as a list of rules. The last rule that matches decides, and no match
 /// refuses, so the default ability refuses everything.
@@ -94,21 +95,24 @@ impl Ability {
         if asked.malformed {
             return Some(Ruling::NotAnObject);
         }
-        self.find_covering(verb, asked, part, |deciding, coverage| {
-            let rule = deciding.rule;
-            let matches = match (asked.record, coverage) {
-                _ if rule.condition().is_true() => true,
-                // Some record may meet the condition, and some may escape it.
-                (None, _) => rule.allows,
-                (Some(_), Coverage::Namesake(schema))
-                    if rule.condition().fit(Place::Subject(schema)).is_err() =>
-                {
-                    return Some(Ruling::Misfit(deciding, schema));
+        let mut doubts = Doubts::default();
+        let found = self.find_covering(verb, asked, part, |deciding, coverage| {
+            let (rule, condition) = (deciding.rule, deciding.rule.condition());
+            let matches = match (asked.record, asked.schema) {
+                _ if condition.is_true() => true,
+                (Some(record), Some(_)) if rule.is_typed(coverage) => {
+                    condition.holds_for(record, false)
                 }
-                (Some(record), _) => rule.condition().holds_for(record),
+                _ => return judge(deciding, coverage, asked, &mut doubts),
             };
             matches.then_some(Ruling::Rule(deciding))
-        })
+        });
+        // A rule that could not be judged matters if it would have given the other answer.
+        match found {
+            Some(ruling) if ruling.allows() => doubts.forbidding.or(found),
+            Some(Ruling::Rule(_)) | None => doubts.allowing.or(found),
+            failure => failure,
+        }
     }
 
     /// Offers the rules that cover a question to `visit`, last first, until it returns something.
@@ -135,6 +139,56 @@ impl Ability {
             }
         }
     }
+}
+
+/// The last `can` and the last `cannot` that could not be judged, as failures.
+#[derive(Default)]
+struct Doubts<'a> {
+    allowing: Option<Ruling<'a>>,
+    forbidding: Option<Ruling<'a>>,
+}
+
+/// For a question about a type, and for a condition that the compiler has not held to this record.
+fn judge<'a>(
+    deciding: DecidingRule<'a>,
+    coverage: Coverage,
+    asked: &Asked<'_>,
+    doubts: &mut Doubts<'a>,
+) -> Option<Ruling<'a>> {
+    let rule = deciding.rule;
+    let fit = asked
+        .schema
+        .map(|schema| (schema, rule.fit(schema, coverage)));
+    let Some(record) = asked.record else {
+        // Some record may meet the condition, and some may escape it.
+        let is_void =
+            || matches!(fit, Some((_, Fit::Unjudged(_)))) || rule.condition().needs_a_tenant();
+        return (rule.allows && !is_void()).then_some(Ruling::Rule(deciding));
+    };
+    let condition = match fit {
+        None => Cow::Borrowed(rule.condition()),
+        Some((_, Fit::Fits(condition))) => condition,
+        Some((schema, Fit::Misfit(_))) => return Some(Ruling::Misfit(deciding, schema)),
+        // A `can` may well be meant for other types, so it is no mistake that it allows nothing here.
+        Some((schema, Fit::Unjudged(_))) => {
+            let misfit = (!rule.allows).then_some(Ruling::Misfit(deciding, schema));
+            doubts.forbidding = doubts.forbidding.or(misfit);
+            return None;
+        }
+    };
+    if condition.holds_for(record, false) {
+        return Some(Ruling::Rule(deciding));
+    }
+    if rule.may_have_a_bound() && condition.holds_for(record, true) {
+        let field = rule.condition().doubted_field(&Node::Record(record));
+        let doubt = if rule.allows {
+            &mut doubts.allowing
+        } else {
+            &mut doubts.forbidding
+        };
+        doubt.get_or_insert(Ruling::Incomparable(deciding, field.unwrap_or_default()));
+    }
+    None
 }
 
 impl fmt::Debug for Ability {

@@ -11,8 +11,10 @@ mod check;
 mod engine;
 mod error;
 mod field_pattern;
+mod fitted;
 mod index;
 mod json;
+mod mistake;
 mod permitted;
 mod rule;
 mod ruling;
@@ -25,11 +27,15 @@ pub use builder::{AbilityBuilder, RuleBuilder};
 pub use engine::Ability;
 pub use error::RuleError;
 pub use json::StoredRules;
+pub(crate) use mistake::watching;
 pub use ruling::DecidingRule;
 pub(crate) use ruling::Ruling;
 pub use target::Subjects;
-#[cfg(feature = "sea-query")]
-pub(crate) use {action::Verb, rule::Part, target::Coverage};
+#[cfg(feature = "sql")]
+pub(crate) use {
+    action::Verb,
+    rule::{Fit, Part},
+};
 
 pub use crate::condition::{Condition, Operand};
 pub use crate::subject::{AsSubject, Field, Fields, JsonSubject, Scalar};
@@ -50,7 +56,12 @@ pub use nestguard_macros::ActionName;
 /// Lets conditions compare a newtype, as the value that it wraps, or a unit enum, by its variants' names.
 ///
 /// A variant is named as serde would name it: as written, unless `rename` or `rename_all` in
-/// `#[subject(..)]`, or else in `#[serde(..)]`, says otherwise. The database must hold the same names.
+/// `#[subject(..)]`, or else in `#[serde(..)]`, says otherwise.
+///
+/// For the SQL filter, `#[sqlx(..)]` and `#[sea_orm(..)]` tell how the database holds a variant. So
+/// do `#[subject(stored = "..")]` or `#[subject(stored = 2)]` on it, and `#[subject(stored_all =
+/// "snake_case")]` on the enum. With none of these, it may hold that name, the Rust name or, under
+/// `#[repr(i32)]` and its kin, the number.
 ///
 /// ```
 /// use nestguard::ability::Scalar;

@@ -4,6 +4,7 @@ use foldhash::HashSet;
 
 use super::action::ActionName;
 use super::engine::Ability;
+use super::mistake;
 use super::rule::Part;
 use super::ruling::Ruling;
 use crate::subject::{AsSubject, Asked, Kind, Node, Record, Schema, schemas_named};
@@ -16,7 +17,8 @@ impl Ability {
     /// The fields on which the action is allowed, by their JSON names.
     ///
     /// It considers the subject's fields, those of nested structs (`author.name`), and any other
-    /// of its fields that a rule names.
+    /// of its fields that a rule names. A field about which no check can be made is left out, and
+    /// that is a logged error.
     #[must_use]
     pub fn permitted_fields(
         &self,
@@ -46,10 +48,18 @@ impl Ability {
         fields: impl IntoIterator<Item = F>,
     ) -> Vec<F> {
         let (verb, asked) = (action.__verb(), subject.__asked());
+        let mut is_reported = false;
         let permitted = |field: &F| {
-            (self.decide(&verb, &asked, Part::Field(field.as_ref()))).is_some_and(Ruling::allows)
+            let ruling = self.decide(&verb, &asked, Part::Field(field.as_ref()));
+            is_reported = is_reported || mistake::report(ruling);
+            ruling.is_some_and(Ruling::allows)
         };
-        fields.into_iter().filter(permitted).collect()
+        let permitted: Vec<_> = fields.into_iter().filter(permitted).collect();
+        // A subject that is no object has no fields to fail on.
+        if asked.malformed && !is_reported {
+            mistake::report(Some(Ruling::NotAnObject));
+        }
+        permitted
     }
 }
 

@@ -1,11 +1,13 @@
 use std::borrow::Cow;
 use std::mem;
+use std::sync::Arc;
 
 use super::action::{Verb, Verbs};
 use super::field_pattern::FieldPattern;
+use super::fitted::{self, Fitted};
 use super::target::{Coverage, Target, Targets};
-use crate::condition::Tree;
-use crate::subject::Asked;
+use crate::condition::{Lacking, Tree};
+use crate::subject::{Asked, Schema};
 
 /// One `can` or `cannot`, as plain data.
 #[derive(Clone, Debug)]
@@ -17,9 +19,20 @@ pub(crate) struct Rule {
     pub targets: Targets,
     /// `None` rather than `Tree::TRUE`, which takes a call to drop.
     condition: Option<Tree>,
+    /// For a condition that the compiler has not seen.
+    fitted: Option<Arc<Fitted>>,
     /// Empty where the rule covers every field.
     pub fields: Vec<FieldPattern>,
     pub reason: Option<Cow<'static, str>>,
+}
+
+/// A rule's condition, as it is for one type.
+pub(crate) enum Fit<'a> {
+    Fits(Cow<'a, Tree>),
+    /// The rule is for `all`, and an operand does not fit this type's field.
+    Unjudged(Cow<'a, str>),
+    /// The rule is for another type with this name, or else it would not have loaded.
+    Misfit(Cow<'a, str>),
 }
 
 /// The part of a record that a question is about.
@@ -41,6 +54,7 @@ impl Rule {
             verbs,
             targets,
             condition: None,
+            fitted: None,
             fields: Vec::new(),
             reason: None,
         }
@@ -62,6 +76,44 @@ impl Rule {
         match &mut self.condition {
             Some(earlier) => *earlier = mem::replace(earlier, Tree::FALSE).and(added),
             none => *none = Some(added),
+        }
+    }
+
+    /// Sets a condition from JSON.
+    pub fn load(&mut self, condition: Tree) {
+        let is_for_all = self.targets.iter().any(|it| matches!(it, Target::All));
+        let lacking = if is_for_all {
+            Lacking::Absent
+        } else {
+            Lacking::Mistake
+        };
+        self.fitted = Some(Arc::new(Fitted::new(&condition, lacking)));
+        self.condition = Some(condition);
+    }
+
+    /// Whether the compiler has checked the condition against the type that it covers.
+    #[inline]
+    pub fn is_typed(&self, coverage: Coverage) -> bool {
+        self.fitted.is_none() && matches!(coverage, Coverage::Yes)
+    }
+
+    pub fn may_have_a_bound(&self) -> bool {
+        self.fitted.as_ref().is_none_or(|it| it.has_a_bound)
+    }
+
+    pub fn fit(&self, schema: &'static Schema, coverage: Coverage) -> Fit<'_> {
+        let condition = self.condition();
+        match (&self.fitted, coverage) {
+            (None, Coverage::Yes) => Fit::Fits(Cow::Borrowed(condition)),
+            (None, Coverage::Namesake) => match fitted::fit(condition, schema, Lacking::Mistake) {
+                Ok(respelt) => Fit::Fits(respelt.map_or(Cow::Borrowed(condition), Cow::Owned)),
+                Err(cause) => Fit::Misfit(cause.into()),
+            },
+            (Some(fitted), _) => match fitted.to(schema, condition) {
+                Ok(respelt) => Fit::Fits(Cow::Borrowed(respelt.as_ref().unwrap_or(condition))),
+                Err(cause) if fitted.lacking == Lacking::Absent => Fit::Unjudged(cause.into()),
+                Err(cause) => Fit::Misfit(cause.into()),
+            },
         }
     }
 

@@ -2,10 +2,10 @@ use std::fmt;
 
 use super::action::Verb;
 use super::error::RuleError;
-use super::rule::Rule;
-use super::target::Target;
+use super::rule::{Fit, Rule};
+use super::target::{Coverage, Target};
 use crate::decision::{Decision, Refusal};
-use crate::subject::{Place, Schema};
+use crate::subject::Schema;
 
 /// The rule that decided a question.
 #[derive(Clone, Copy, Debug)]
@@ -60,8 +60,10 @@ pub(crate) enum Ruling<'a> {
     Rule(DecidingRule<'a>),
     /// The ability was built with a mistake.
     Broken(&'a RuleError),
-    /// The rule's condition reads fields that this type of the same name lacks.
+    /// The rule's condition does not fit the fields of this type.
     Misfit(DecidingRule<'a>, &'static Schema),
+    /// The rule has a bound for this field, which holds a value of another type.
+    Incomparable(DecidingRule<'a>, &'a str),
     NotAnObject,
 }
 
@@ -96,10 +98,18 @@ impl fmt::Display for Ruling<'_> {
             Self::Rule(deciding) => deciding.fmt(f),
             Self::Broken(error) => write!(f, "the ability was built with a mistake: {error}"),
             Self::Misfit(deciding, schema) => {
-                let cause = deciding.rule.condition().fit(Place::Subject(schema));
-                let (index, cause) = (deciding.index, cause.err().unwrap_or_default());
-                write!(f, "rule {index} does not fit this type: {cause}")
+                write!(f, "rule {} does not fit this type", deciding.index)?;
+                match deciding.rule.fit(schema, Coverage::Namesake) {
+                    Fit::Misfit(cause) | Fit::Unjudged(cause) => write!(f, ": {cause}"),
+                    Fit::Fits(_) => Ok(()),
+                }
             }
+            Self::Incomparable(deciding, field) => write!(
+                f,
+                "rule {} cannot be judged: the field {field:?} holds a value of another type than \
+                 its bound, such as text for a number; store both alike",
+                deciding.index
+            ),
             Self::NotAnObject => f.write_str("a `JsonSubject` must hold a JSON object"),
         }
     }

@@ -28,7 +28,7 @@ pub type Targets = smallvec::SmallVec<[Target; 1]>;
 pub(crate) enum Coverage {
     Yes,
     /// Another Rust type with the same name, whose fields the condition may not fit.
-    Namesake(&'static Schema),
+    Namesake,
 }
 
 impl Target {
@@ -91,7 +91,7 @@ impl Target {
             }
             // `billing::Account` and `auth::Account` share a name by chance, and must not share rules.
             (Self::Type(own), Some(other)) if !own.renamed && !other.renamed => None,
-            (_, Some(other)) => Some(Coverage::Namesake(other)),
+            (_, Some(_)) => Some(Coverage::Namesake),
         }
     }
 }

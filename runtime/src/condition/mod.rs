@@ -4,10 +4,12 @@ mod fit;
 mod holds;
 mod operand;
 mod pattern;
+mod respell;
 mod set;
 mod tree;
 mod typed;
 
+pub(crate) use fit::Lacking;
 pub use operand::Operand;
 pub(crate) use pattern::Pattern;
 pub(crate) use set::Set;

@@ -24,17 +24,11 @@ impl Set {
     }
 
     pub fn contains(&self, value: &Datum<'_>) -> bool {
-        // A time equals any text that spells it, and the order cannot know which that is.
+        // JSON holds a time as text, and the order cannot know which text spells it.
         #[cfg(feature = "chrono")]
-        match (value, self.0.last()) {
-            (Datum::Text(text), Some(Datum::Time(last))) => {
-                let time = last.form.parse(text);
-                return time.is_some_and(|time| self.contains(&Datum::Time(time)));
-            }
-            (Datum::Time(_), Some(Datum::Text(_))) => {
-                return self.0.iter().any(|member| member.equals(value));
-            }
-            _ => {}
+        if let (Datum::Text(text), Some(Datum::Time(last))) = (value, self.0.last()) {
+            let time = last.form.parse(text);
+            return time.is_some_and(|time| self.contains(&Datum::Time(time)));
         }
         let search = || self.0.binary_search_by(|member| total_order(member, value));
         !value.is_nan() && search().is_ok()

@@ -20,6 +20,8 @@ pub(crate) enum Tree {
 pub(crate) enum Test {
     Eq(Datum<'static>),
     In(Set),
+    /// `in_tenants` for a user who has none. Unlike an empty `In`, it does not count for a type.
+    InNoTenant,
     Order(Order, Datum<'static>),
     Exists(bool),
     Size(usize),
@@ -108,12 +110,26 @@ impl Order {
         }
     }
 
+    /// The same direction, with or without the bound itself.
+    #[cfg(any(feature = "sql", feature = "chrono"))]
+    pub fn including(self, bound: bool) -> Self {
+        match (self.is_upper_bound(), bound) {
+            (true, true) => Self::Lte,
+            (true, false) => Self::Lt,
+            (false, true) => Self::Gte,
+            (false, false) => Self::Gt,
+        }
+    }
+
     pub fn is_upper_bound(self) -> bool {
         matches!(self, Self::Lt | Self::Lte)
     }
 }
 
 impl Tree {
+    /// For the steps that recurse with large frames: the SQL filter and the export.
+    const MAX_DEPTH: usize = 200;
+
     pub const TRUE: Self = Self::All(Vec::new());
     pub const FALSE: Self = Self::Any(Vec::new());
 
@@ -162,6 +178,54 @@ impl Tree {
             tree if tree.is_true() => Self::FALSE,
             tree if tree.is_false() => Self::TRUE,
             tree => Self::Not(Box::new(tree)),
+        }
+    }
+
+    pub fn check_depth(&self) -> Result<(), String> {
+        if self.is_within(Self::MAX_DEPTH) {
+            return Ok(());
+        }
+        Err(format!(
+            "its condition nests deeper than {} levels",
+            Self::MAX_DEPTH
+        ))
+    }
+
+    fn is_within(&self, levels: usize) -> bool {
+        levels
+            .checked_sub(1)
+            .is_some_and(|rest| self.parts().iter().all(|it| it.is_within(rest)))
+    }
+
+    /// The conditions directly inside it.
+    pub fn parts(&self) -> &[Self] {
+        match self {
+            Self::All(parts) | Self::Any(parts) => parts,
+            Self::Not(inner) | Self::Test(_, Test::Element(inner)) => std::slice::from_ref(inner),
+            Self::Test(..) => &[],
+        }
+    }
+
+    pub fn has_a_bound(&self) -> bool {
+        matches!(self, Self::Test(_, Test::Order(..))) || self.parts().iter().any(Self::has_a_bound)
+    }
+
+    /// Whether it can hold only in a tenant, and the user has none.
+    pub fn needs_a_tenant(&self) -> bool {
+        self.needs_a_tenant_to_be(true)
+    }
+
+    fn needs_a_tenant_to_be(&self, wanted: bool) -> bool {
+        let needs = |part: &Self| part.needs_a_tenant_to_be(wanted);
+        match (self, wanted) {
+            (Self::Test(_, Test::InNoTenant), true) => true,
+            (Self::Test(_, Test::Element(inner)), true) => needs(inner),
+            (Self::Test(..), _) => false,
+            (Self::Not(inner), _) => inner.needs_a_tenant_to_be(!wanted),
+            (Self::All(parts), true) | (Self::Any(parts), false) => parts.iter().any(needs),
+            (Self::Any(parts) | Self::All(parts), _) => {
+                !parts.is_empty() && parts.iter().all(needs)
+            }
         }
     }
 

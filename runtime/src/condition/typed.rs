@@ -124,8 +124,11 @@ impl<S, T: Attribute> Field<S, T> {
     }
 
     /// The field is the id of one of these tenants. `None` belongs to no tenant.
+    ///
+    /// With no tenant, a `can` that needs this does not count in a question about the type either.
     pub fn in_tenants(self, tenants: TenantIds<impl Operand<T::Value>>) -> Condition<S> {
         match tenants {
+            TenantIds::Only(ids) if ids.is_empty() => self.test(Ok(Test::InNoTenant)),
             TenantIds::Only(ids) => self.is_in(ids),
             TenantIds::All if T::__KIND.required().1 => !self.test(Ok(Test::Eq(Datum::Null))),
             TenantIds::All => Condition::all([]),

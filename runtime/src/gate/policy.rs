@@ -3,6 +3,7 @@ use std::marker::PhantomData;
 
 use super::callback::{Before, Callback, Check, Erased, Receiver};
 use crate::decision::Decision;
+use crate::spelling::same_letters;
 use crate::type_info::TypeInfo;
 
 /// A type whose methods answer the questions about one model. Only `#[policy(Model)]` implements it.
@@ -49,14 +50,10 @@ impl Methods {
     /// `view-any` and `viewAny` find `view_any`. A near miss must not slip past the policy to a
     /// broader ability.
     pub(super) fn find(&self, ability: &str) -> Option<&(&'static str, Answering)> {
-        fn letters(name: &str) -> impl Iterator<Item = u8> {
-            let letters = name.bytes().filter(|byte| !matches!(byte, b'-' | b'_'));
-            letters.map(|byte| byte.to_ascii_lowercase())
-        }
         let methods = || self.named.iter();
         methods()
             .find(|(name, _)| *name == ability)
-            .or_else(|| methods().find(|(name, _)| letters(name).eq(letters(ability))))
+            .or_else(|| methods().find(|(name, _)| same_letters(name, ability)))
     }
 }
 

@@ -19,14 +19,9 @@ impl Dialect {
         }
     }
 
-    /// `template` with `{}` replaced by the expression.
-    pub(super) fn around(self, template: &str, inner: sea_query::Expr) -> sea_query::Expr {
-        let placeholder = if self == Self::Postgres { "$1" } else { "?" };
-        let uses = if self == Self::Postgres {
-            1
-        } else {
-            template.matches("{}").count()
-        };
-        sea_query::Expr::cust_with_exprs(template.replace("{}", placeholder), vec![inner; uses])
+    /// SQLite takes a double-quoted name that is no column for a string, and says nothing.
+    pub(super) fn quote(self, name: &str) -> String {
+        let mark = if self == Self::Postgres { "\"" } else { "`" };
+        format!("{mark}{}{mark}", name.replace(mark, &mark.repeat(2)))
     }
 }

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use sea_query::{Expr, Value};
-
+use super::Value;
 use super::dialect::Dialect;
+use super::fragment::Fragment;
 use crate::subject::{Datum, Kind};
 
 #[derive(Clone, Copy)]
@@ -16,35 +16,51 @@ pub(super) struct Domain {
 impl Domain {
     /// The column in the form that is compared: for text, free of its collation, which may ignore
     /// case, accents and trailing spaces.
-    pub fn key(self, column: Expr) -> Expr {
-        let template = match (self.kind, self.dialect) {
-            (Kind::Text | Kind::Enum(_), Dialect::Sqlite) => "{} COLLATE BINARY",
-            (Kind::Text | Kind::Enum(_), Dialect::Postgres) => r#"CAST({} AS text) COLLATE "C""#,
-            (Kind::Text | Kind::Enum(_), Dialect::MySql) => MYSQL_BYTES,
-            #[cfg(feature = "chrono")]
-            (Kind::Time(_), Dialect::Sqlite) => SQLITE_TIME,
-            _ => return column,
-        };
-        self.dialect.around(template, column)
+    pub fn key(self, column: &Fragment) -> Fragment {
+        column.inside(match (self.kind, self.dialect) {
+            (Kind::Text, Dialect::Sqlite) => "{} COLLATE BINARY",
+            // An enum may be held as a number.
+            (Kind::Enum(..), Dialect::Sqlite) => "CAST({} AS TEXT) COLLATE BINARY",
+            (Kind::Text | Kind::Enum(..), Dialect::Postgres) => r#"CAST({} AS text) COLLATE "C""#,
+            (Kind::Text | Kind::Enum(..), Dialect::MySql) => MYSQL_BYTES,
+            (kind, Dialect::Sqlite) if kind.is_time() => SQLITE_TIME,
+            _ => "{}",
+        })
     }
 
     /// A parameter to compare with [`key`](Self::key).
-    pub fn bind(self, value: Value) -> Expr {
-        match (self.kind, self.dialect) {
-            (Kind::Text | Kind::Enum(_), Dialect::MySql) => self.key(Expr::Value(value)),
-            // MariaDB misses rows when it looks a column up in a list of TIMESTAMP parameters.
+    pub fn bind(self, value: Value) -> Fragment {
+        let template = match (self.kind, self.dialect, &value) {
+            (Kind::Text | Kind::Enum(..), Dialect::MySql, _) => MYSQL_BYTES,
+            // Beside an `UNSIGNED` in a list, MySQL takes -1 for the greatest one.
+            (Kind::Int, _, Value::Text(_)) => "CAST({} AS DECIMAL(20))",
+            (Kind::Uuid, Dialect::Postgres, _) => "CAST({} AS uuid)",
+            (Kind::Uuid, ..) => "unhex({})",
+            (kind, Dialect::MySql, _) if kind.is_time() => "CAST({} AS DATETIME(6))",
             #[cfg(feature = "chrono")]
-            (Kind::Time(_), Dialect::MySql) => {
-                (self.dialect).around("CAST({} AS DATETIME(6))", Expr::Value(value))
-            }
-            _ => Expr::Value(value),
-        }
+            (Kind::Time(form), Dialect::Postgres, _) => match form {
+                crate::subject::Form::Date => "CAST({} AS date)",
+                crate::subject::Form::Naive => "CAST({} AS timestamp)",
+                crate::subject::Form::Utc => "(CAST({} AS timestamp) AT TIME ZONE 'UTC')",
+            },
+            _ => "{}",
+        };
+        Fragment::from(value).inside(template)
+    }
+
+    /// Whether the column holds one of these, of which there is at least one.
+    pub fn among(
+        self,
+        column: &Fragment,
+        values: impl ExactSizeIterator<Item = Value>,
+    ) -> Fragment {
+        one_of(self.key(column), values.map(|it| self.bind(it)))
     }
 
     /// Whether to add `column = value`, which keeps every row that the exact test keeps and lets an
     /// index find them. MySQL refuses it where the column's character set lacks a letter.
     pub fn gains_from_plain_comparison(self, values: &[Value]) -> bool {
-        let ascii = |value: &Value| matches!(value, Value::String(Some(text)) if text.is_ascii());
+        let ascii = |value: &Value| matches!(value, Value::Text(text) if text.is_ascii());
         matches!(self.kind, Kind::Text)
             && (self.dialect != Dialect::MySql || values.iter().all(ascii))
     }
@@ -69,18 +85,16 @@ impl Domain {
             _ => (0, 0.0),
         };
         let (value, near) = match (self.kind, &operand) {
-            (Kind::Bool, Datum::Bool(value)) => ((*value).into(), operand.clone()),
             (Kind::Int, _) => self.integer(whole),
-            (Kind::Double, _) => (float.into(), Datum::Float(float)),
+            (Kind::Double, _) => (Value::Float(float), Datum::Float(float)),
             (Kind::Single, _) => {
                 let single = match float as f32 {
                     single if self.dialect == Dialect::MySql => single.clamp(f32::MIN, f32::MAX),
                     single => single,
                 };
-                (f64::from(single).into(), Datum::from_f32(single))
+                (Value::Float(single.into()), Datum::from_f32(single))
             }
-            #[cfg(feature = "uuid")]
-            (Kind::Uuid, Datum::Uuid(id)) => (uuid::Uuid::from_u128(*id).into(), operand.clone()),
+            (Kind::Uuid, Datum::Uuid(id)) => (Value::Text(format!("{id:032x}")), operand.clone()),
             #[cfg(feature = "chrono")]
             (_, Datum::Time(time)) => self.time(*time)?,
             _ => {
@@ -88,7 +102,7 @@ impl Domain {
                 if self.dialect == Dialect::Postgres && text.contains('\0') {
                     return Err("PostgreSQL cannot be sent a NUL character".to_owned());
                 }
-                (text.into_owned().into(), operand.clone())
+                (Value::Text(text.into_owned()), operand.clone())
             }
         };
         Ok(near.compare(&operand).map(|side| (value, side)))
@@ -98,31 +112,33 @@ impl Domain {
         let signed = i64::try_from(int).unwrap_or(if int < 0 { i64::MIN } else { i64::MAX });
         if self.dialect == Dialect::MySql && int > signed.into() {
             let unsigned = u64::try_from(int).unwrap_or(u64::MAX);
-            return (unsigned.into(), Datum::Int(unsigned.into()));
+            return (
+                Value::Text(unsigned.to_string()),
+                Datum::Int(unsigned.into()),
+            );
         }
-        (signed.into(), Datum::Int(signed.into()))
+        (Value::Integer(signed), Datum::Int(signed.into()))
     }
 
     #[cfg(feature = "chrono")]
     fn time(self, time: crate::subject::Time) -> Result<(Value, Datum<'static>), String> {
         use chrono::{Datelike, SubsecRound, Timelike};
 
-        use crate::subject::{Form, Time};
+        use crate::subject::Time;
 
         if !(1..=9999).contains(&time.at.year()) {
             return Err(format!("{time} is outside the years 1 to 9999"));
         }
         if self.dialect == Dialect::Sqlite {
             let (second, nanos) = (time.at.trunc_subsecs(0), time.at.nanosecond());
-            return Ok((format!("{second}.{nanos:09}").into(), Datum::Time(time)));
+            return Ok((
+                Value::Text(format!("{second}.{nanos:09}")),
+                Datum::Time(time),
+            ));
         }
         // The others store microseconds.
         let at = time.at.trunc_subsecs(6);
-        let value = match time.form {
-            Form::Date => at.date().into(),
-            Form::Naive => at.into(),
-            Form::Utc => at.and_utc().into(),
-        };
+        let value = Value::Text(at.to_string());
         Ok((value, Datum::Time(Time { at, ..time })))
     }
 }
@@ -130,7 +146,19 @@ impl Domain {
 const MYSQL_BYTES: &str = "CAST(CONVERT({} USING utf8mb4) AS BINARY)";
 
 /// SQLite keeps a time as text, which drivers and `CURRENT_TIMESTAMP` spell differently. Its own
-/// functions stop at milliseconds, so the fraction is read apart.
-#[cfg(feature = "chrono")]
-const SQLITE_TIME: &str = "(datetime({}) || printf('.%09d', CASE substr({}, 20, 1) \
-    WHEN '.' THEN round(CAST(substr({}, 20) AS REAL) * 1000000000) ELSE 0 END))";
+/// functions round to milliseconds, and some versions carry that into the day, so they are not shown
+/// the fraction. It is NULL for text that is no time.
+const SQLITE_TIME: &str = "CASE substr({}, 20, 1) \
+    WHEN '.' THEN datetime(substr({}, 1, 19) || ltrim(substr({}, 21), '0123456789')) \
+    || printf('.%09d', round(CAST(substr({}, 20, 10) AS REAL) * 1000000000)) \
+    ELSE datetime({}) || '.000000000' END";
+
+pub(super) fn one_of(
+    key: Fragment,
+    mut values: impl ExactSizeIterator<Item = Fragment>,
+) -> Fragment {
+    match values.len() {
+        1 => key.then(" = ").then(values.next().unwrap_or_default()),
+        _ => key.then(" IN ").then(Fragment::list(values)),
+    }
+}

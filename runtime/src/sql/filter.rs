@@ -1,12 +1,12 @@
 //! From ordered rules to one condition, in which the last matching rule still decides.
 
-use sea_query::{CaseStatement, Condition, Expr, ExprTrait};
-
 use super::column::Columns;
 use super::dialect::Dialect;
-use super::logic::Sql;
-use crate::ability::{Ability, ActionName, Coverage, DecidingRule, Part, RuleError, Verb};
-use crate::subject::{Asked, Place, Schema, Subject, TypeOf};
+use super::fragment::Fragment;
+use super::logic::Logic;
+use super::text::Sql;
+use crate::ability::{Ability, ActionName, DecidingRule, Fit, Part, RuleError, Verb};
+use crate::subject::{Asked, Schema, Subject, TypeOf};
 
 /// Past this many turns between `can` and `cannot`, nested `AND` and `OR` give way to a flat `CASE`,
 /// which no index helps but which no parser finds too deep.
@@ -17,7 +17,6 @@ const MAX_NESTED_TURNS: usize = 12;
 /// ```
 /// use nestguard::sql::{Dialect, accessible_by};
 /// use nestguard::{Ability, Action, Subject};
-/// use sea_query::{Asterisk, Query};
 ///
 /// #[derive(Subject)]
 /// struct Article { author_id: i64 }
@@ -26,8 +25,8 @@ const MAX_NESTED_TURNS: usize = 12;
 /// rules.can(Action::Update, Article::TYPE).when(|a| a.author_id.eq(7));
 /// let ability = rules.build();
 ///
-/// let own = accessible_by(&ability, Action::Update, Article::TYPE).to_condition(Dialect::Postgres)?;
-/// let query = Query::select().column(Asterisk).from("articles").cond_where(own).to_owned();
+/// let own = accessible_by(&ability, Action::Update, Article::TYPE).to_sql(Dialect::Postgres)?;
+/// assert_eq!(own.text(), r#"("author_id" = $1::bigint)"#);
 /// # Ok::<(), nestguard::ability::RuleError>(())
 /// ```
 #[allow(clippy::needless_pass_by_value, reason = "callers pass `Action::Read`")]
@@ -61,61 +60,97 @@ impl Filter<'_> {
         self
     }
 
-    /// The condition, with every value bound as a parameter. With no rule it matches no row.
+    /// The condition as text and values, for any driver. With no rule it matches no row.
     ///
     /// A rule that SQL cannot express is an error that names it: one that reads a list, a nested
-    /// struct or a field without a column, or that matches a regular expression.
-    pub fn to_condition(&self, dialect: Dialect) -> Result<Condition, RuleError> {
+    /// struct or a field without a column, or that matches a string to a regular expression.
+    pub fn to_sql(&self, dialect: Dialect) -> Result<Sql, RuleError> {
+        Ok(Sql::new(self.fragment(dialect)?, dialect))
+    }
+
+    pub(super) fn fragment(&self, dialect: Dialect) -> Result<Fragment, RuleError> {
         if let Some(error) = self.ability.error() {
             return Err(error.clone());
         }
         let mut columns = Columns::new(self.schema, self.table.as_deref(), dialect);
-        // Neighbours that give the same answer, last first, and the answer where none matches.
-        let mut turns = Vec::<(bool, Vec<Sql>)>::new();
+        let rules = self.turns(&mut columns)?.into_logic();
+        Ok(Logic::all(
+            [rules]
+                .into_iter()
+                .chain(columns.into_recognised())
+                .collect(),
+        )
+        .into())
+    }
+
+    fn turns(&self, columns: &mut Columns<'_>) -> Result<Turns, RuleError> {
+        let mut runs = Vec::<(bool, Vec<Logic>)>::new();
+        // A `cannot` that cannot be judged, which matters once an earlier rule allows anything.
+        let mut doubt = None;
         let visit = |DecidingRule { index, rule }, coverage| {
-            let fits = match coverage {
-                Coverage::Yes => Ok(()),
-                Coverage::Namesake(schema) => rule.condition().fit(Place::Subject(schema)),
-            };
-            let sql = match fits.and_then(|()| columns.condition(rule.condition())) {
-                Ok(Sql::Always) => return Some(Ok(rule.allows)),
-                Ok(Sql::Never) => return None,
-                Ok(sql) => sql,
-                Err(cause) => {
-                    let cause = format!("cannot be an SQL filter: {cause}");
-                    return Some(Err(RuleError::at(index, cause)));
+            let error = |cause| RuleError::at(index, format!("cannot be an SQL filter: {cause}"));
+            let logic = (rule.condition().check_depth()).and_then(|()| {
+                match rule.fit(self.schema, coverage) {
+                    Fit::Fits(condition) => columns.condition(&condition),
+                    Fit::Misfit(cause) => Err(cause.into_owned()),
+                    Fit::Unjudged(cause) => {
+                        doubt = doubt
+                            .take()
+                            .or_else(|| (!rule.allows).then(|| error(cause.into_owned())));
+                        Ok(Logic::Never)
+                    }
                 }
-            };
-            match turns.last_mut() {
-                Some((allows, run)) if *allows == rule.allows => run.push(sql),
-                _ => turns.push((rule.allows, vec![sql])),
+            });
+            match (logic, runs.last_mut()) {
+                (Err(cause), _) => return Some(Err(error(cause))),
+                (Ok(Logic::Never), _) => {}
+                (Ok(_), _) if rule.allows && doubt.is_some() => return doubt.take().map(Err),
+                (Ok(Logic::Always), _) => return Some(Ok(rule.allows)),
+                (Ok(logic), Some((allows, run))) if *allows == rule.allows => run.push(logic),
+                (Ok(logic), _) => runs.push((rule.allows, vec![logic])),
             }
             None
         };
         let asked = Asked::typed(self.schema);
         let otherwise = (self.ability).find_covering(&self.verb, &asked, Part::Any, visit);
-        let otherwise = Sql::from(otherwise.transpose()?.unwrap_or(false));
+        let otherwise = otherwise.transpose()?.unwrap_or(false);
+        Ok(Turns { runs, otherwise })
+    }
+}
 
-        let turns = turns
-            .into_iter()
-            .map(|(allows, run)| (allows, Sql::any(run)));
-        let sql = if turns.len() <= MAX_NESTED_TURNS {
-            let nest = |earlier, (allows, matches): (bool, Sql)| {
+struct Turns {
+    /// Neighbouring rules that give the same answer, last first.
+    runs: Vec<(bool, Vec<Logic>)>,
+    /// The answer where none matches.
+    otherwise: bool,
+}
+
+impl Turns {
+    fn into_logic(self) -> Logic {
+        let turns = (self.runs.into_iter()).map(|(allows, run)| (allows, Logic::any(run)));
+        if turns.len() <= MAX_NESTED_TURNS {
+            let nest = |earlier, (allows, matches): (bool, Logic)| {
                 if allows {
-                    Sql::any(vec![matches, earlier])
+                    Logic::any(vec![matches, earlier])
                 } else {
-                    Sql::all(vec![matches.negated(), earlier])
+                    Logic::all(vec![matches.negated(), earlier])
                 }
             };
-            turns.rev().fold(otherwise, nest).into()
+            return turns.rev().fold(self.otherwise.into(), nest);
+        }
+        // `WHEN` skips a NULL, which a column that should have none can give. A `cannot` must not.
+        let case = turns.fold(Fragment::text("CASE"), |case, (allows, matches)| {
+            let answer = if allows {
+                ") THEN 1"
+            } else {
+                ") IS NOT FALSE THEN 0"
+            };
+            case.then(" WHEN (").then(matches).then(answer)
+        });
+        Logic::When(case.then(if self.otherwise {
+            " ELSE 1 END = 1"
         } else {
-            let answer = |allows| Expr::Constant(i32::from(allows).into());
-            let case = turns.fold(CaseStatement::new(), |case, (allows, matches)| {
-                case.case(Expr::from(matches), answer(allows))
-            });
-            let case = case.finally(answer(matches!(otherwise, Sql::Always)));
-            Expr::Case(Box::new(case)).eq(answer(true))
-        };
-        Ok(Condition::all().add::<Expr>(sql))
+            " ELSE 0 END = 1"
+        }))
     }
 }

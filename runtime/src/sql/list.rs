@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use sea_query::{Expr, Value};
-
+use super::Value;
 use super::dialect::Dialect;
 use super::domain::Domain;
+use super::fragment::Fragment;
 use crate::subject::Kind;
 
 /// Shorter lists are bound value by value, which query planners understand best.
@@ -15,54 +15,65 @@ const LONG: usize = 500;
 const MYSQL_MAX_BYTES: usize = 250;
 
 /// A subquery that gives the values. `None` if the list is short, or not of ids.
-pub(super) fn as_one_parameter(domain: Domain, values: &[Value]) -> Option<Expr> {
+pub(super) fn as_one_parameter(domain: Domain, values: &[Value]) -> Option<Fragment> {
     if values.len() < LONG {
         return None;
     }
-    let dialect = domain.dialect;
-    let elements = values.iter().map(|value| element(value, dialect));
+    let elements = values.iter().map(|value| element(value, domain));
     let elements: Vec<_> = elements.collect::<Option<_>>()?;
-    let width = elements
-        .iter()
-        .filter_map(|e| e.as_str().map(str::len))
-        .fold(2, usize::max);
+    let is_short = |element: &serde_json::Value| element.as_str().is_none_or(|it| it.len() <= 64);
 
-    let postgres = |to: &str| {
-        format!(
-            "(SELECT CAST(v AS {to}) FROM json_array_elements_text(CAST({{}} AS json)) AS list(v))"
-        )
-    };
+    macro_rules! postgres {
+        ($to:literal) => {
+            concat!(
+                "(SELECT CAST(v AS ",
+                $to,
+                ") FROM json_array_elements_text(CAST({} AS json)) AS list(v))"
+            )
+        };
+    }
     // `DISTINCT` makes the planner read the list once, and not again for each row.
-    let mysql = |select: &str, column: &str| {
-        format!(
-            "(SELECT v FROM (SELECT DISTINCT {select} AS v \
-             FROM JSON_TABLE({{}}, '$[*]' COLUMNS (v {column} PATH '$')) AS list) AS once)"
-        )
+    macro_rules! mysql {
+        ($select:literal, $column:literal) => {
+            concat!(
+                "(SELECT v FROM (SELECT DISTINCT ",
+                $select,
+                " AS v FROM JSON_TABLE({}, '$[*]' ",
+                "COLUMNS (v ",
+                $column,
+                " PATH '$')) AS list) AS once)"
+            )
+        };
+    }
+    let template = match (domain.dialect, domain.kind) {
+        (Dialect::Sqlite, Kind::Uuid) => "(SELECT unhex(value) FROM json_each({}))",
+        (Dialect::Sqlite, _) => "(SELECT value FROM json_each({}))",
+        (Dialect::Postgres, Kind::Int) => postgres!("bigint"),
+        (Dialect::Postgres, Kind::Uuid) => postgres!("uuid"),
+        (Dialect::Postgres, _) => postgres!("text"),
+        (Dialect::MySql, Kind::Int) => mysql!("v", "DECIMAL(20)"),
+        // A narrow column keeps the list's table in memory.
+        (Dialect::MySql, _) if elements.iter().all(is_short) => {
+            mysql!("UNHEX(v)", "VARCHAR(64) CHARACTER SET ascii")
+        }
+        (Dialect::MySql, _) => mysql!("UNHEX(v)", "VARCHAR(500) CHARACTER SET ascii"),
     };
-    let template = match (dialect, domain.kind) {
-        (Dialect::Sqlite, Kind::Uuid) => "(SELECT unhex(value) FROM json_each({}))".to_owned(),
-        (Dialect::Sqlite, _) => "(SELECT value FROM json_each({}))".to_owned(),
-        (Dialect::Postgres, Kind::Int) => postgres("bigint"),
-        (Dialect::Postgres, Kind::Uuid) => postgres("uuid"),
-        (Dialect::Postgres, _) => postgres("text"),
-        (Dialect::MySql, Kind::Int) => mysql("v", "DECIMAL(20)"),
-        (Dialect::MySql, _) => mysql("UNHEX(v)", &format!("VARCHAR({width}) CHARACTER SET ascii")),
-    };
-    let json = serde_json::Value::Array(elements);
-    Some(dialect.around(&template, Expr::val(json.to_string())))
+    let json = serde_json::Value::Array(elements).to_string();
+    Some(Fragment::from(Value::Text(json)).inside(template))
 }
 
-fn element(value: &Value, dialect: Dialect) -> Option<serde_json::Value> {
-    match value {
-        Value::BigInt(Some(int)) => Some((*int).into()),
-        Value::BigUnsigned(Some(int)) => Some((*int).into()),
-        Value::String(Some(text)) if dialect == Dialect::MySql => {
+fn element(value: &Value, domain: Domain) -> Option<serde_json::Value> {
+    match (value, domain.kind, domain.dialect) {
+        (Value::Integer(int), ..) => Some((*int).into()),
+        (Value::Text(unsigned), Kind::Int, _) => unsigned.parse::<u64>().ok().map(Into::into),
+        (Value::Text(text), Kind::Text, Dialect::MySql) => {
             (text.len() <= MYSQL_MAX_BYTES).then(|| hex(text.as_bytes()).into())
         }
         // Older SQLite ends a JSON string at a NUL.
-        Value::String(Some(text)) if !text.contains('\0') => Some(text.as_str().into()),
-        #[cfg(feature = "uuid")]
-        Value::Uuid(Some(id)) => Some(hex(id.as_bytes()).into()),
+        (Value::Text(text), Kind::Text | Kind::Uuid, _)
+        | (Value::Text(text), _, Dialect::Sqlite) => {
+            (!text.contains('\0')).then(|| text.as_str().into())
+        }
         _ => None,
     }
 }

@@ -1,30 +1,31 @@
-use sea_query::{Expr, ExprTrait};
+use super::fragment::Fragment;
 
-/// A condition that is never NULL, so that `NOT` means what it means in memory.
-pub(super) enum Sql {
+/// A condition that is never NULL for a row that we recognise, so that `NOT` means what it means
+/// in memory. Anything but a single test is in parentheses.
+pub(super) enum Logic {
     Always,
     Never,
-    When(Expr),
+    When(Fragment),
 }
 
-impl Sql {
+impl Logic {
     pub fn all(parts: Vec<Self>) -> Self {
-        Self::join(parts, true, Expr::and)
+        Self::join(parts, true, " AND ")
     }
 
     pub fn any(parts: Vec<Self>) -> Self {
-        Self::join(parts, false, Expr::or)
+        Self::join(parts, false, " OR ")
     }
 
     pub fn negated(self) -> Self {
         match self {
             Self::Always => Self::Never,
             Self::Never => Self::Always,
-            Self::When(expr) => Self::When(expr.not()),
+            Self::When(expr) => Self::When(Fragment::text("(NOT (").then(expr).then("))")),
         }
     }
 
-    fn join(parts: Vec<Self>, neutral: bool, join: fn(Expr, Expr) -> Expr) -> Self {
+    fn join(parts: Vec<Self>, neutral: bool, operator: &'static str) -> Self {
         let mut level = Vec::new();
         for part in parts {
             match part {
@@ -33,7 +34,14 @@ impl Sql {
                 constant => return constant,
             }
         }
-        // Joined in pairs: SQLite refuses a chain 1,000 deep, and printing one would use as much stack.
+        // Joined in pairs: SQLite refuses a chain 1,000 deep.
+        let join = |left, right| {
+            Fragment::text("(")
+                .then(left)
+                .then(operator)
+                .then(right)
+                .then(")")
+        };
         while level.len() > 1 {
             let mut exprs = level.into_iter();
             let pair = || {
@@ -46,18 +54,18 @@ impl Sql {
     }
 }
 
-impl From<bool> for Sql {
+impl From<bool> for Logic {
     fn from(holds: bool) -> Self {
         if holds { Self::Always } else { Self::Never }
     }
 }
 
-impl From<Sql> for Expr {
-    fn from(sql: Sql) -> Self {
+impl From<Logic> for Fragment {
+    fn from(sql: Logic) -> Self {
         match sql {
-            Sql::Always => Self::Constant(true.into()),
-            Sql::Never => Self::Constant(false.into()),
-            Sql::When(expr) => expr,
+            Logic::Always => Self::text("TRUE"),
+            Logic::Never => Self::text("FALSE"),
+            Logic::When(expr) => expr,
         }
     }
 }

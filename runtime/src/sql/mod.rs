@@ -1,13 +1,29 @@
-//! The rows that a user may act on, as a sea-query condition for sqlx or SeaORM.
+//! The rows that a user may act on, as a condition for an SQL query.
 //!
-//! The condition selects exactly the rows that [`Ability::can`](crate::Ability::can) accepts.
+//! It comes as text and values for any driver, with the feature `sea-query` as a condition for that
+//! crate and SeaORM, and with `diesel` as an expression. It selects exactly the rows that
+//! [`Ability::can`](crate::Ability::can) accepts, and never one that holds a value which it does not
+//! recognise in a column that the rules read.
 
 mod column;
+mod compare;
 mod dialect;
 mod domain;
 mod filter;
+#[cfg(feature = "diesel")]
+mod for_diesel;
+#[cfg(feature = "sea-query")]
+mod for_sea_query;
+mod fragment;
 mod list;
 mod logic;
+mod recognise;
+mod text;
+mod value;
 
 pub use dialect::Dialect;
 pub use filter::{Filter, accessible_by};
+#[cfg(feature = "diesel")]
+pub use for_diesel::DieselFilter;
+pub use text::{Part, Sql};
+pub use value::Value;

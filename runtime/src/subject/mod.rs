@@ -23,10 +23,10 @@ pub use name_key::NameKey;
 pub use node::{Node, Record};
 #[cfg(feature = "minijinja")]
 pub(crate) use registry::types_named;
-pub(crate) use registry::{Erased, miscased, schemas_named};
+pub(crate) use registry::{Erased, all_schemas, miscased, schemas_named};
 pub use registry::{NESTGUARD_SUBJECTS, Registration};
 pub use scalar::{Ordered, Primitive, Scalar, Variant};
-pub use schema::{Kind, Member, Schema};
+pub use schema::{Kind, Member, Schema, Spelling};
 pub(crate) use schema::{Leaf, Place};
 #[cfg(feature = "chrono")]
 pub(crate) use time::{Form, Time};

@@ -69,6 +69,10 @@ pub(crate) fn schemas_named(name: &str) -> &'static [&'static Schema] {
     REGISTRY.by_name.get(name).map_or(&[], Vec::as_slice)
 }
 
+pub(crate) fn all_schemas() -> impl Iterator<Item = &'static Schema> {
+    NESTGUARD_SUBJECTS.iter().map(|entry| entry.schema)
+}
+
 /// The known name that `name` differs from only in case, if it is not known itself.
 pub(crate) fn miscased(name: &str) -> Option<&'static str> {
     if name == All::NAME || REGISTRY.by_name.contains_key(name) {

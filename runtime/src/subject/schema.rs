@@ -40,7 +40,8 @@ pub enum Kind {
     Single,
     Double,
     Text,
-    Enum(&'static [&'static str]),
+    /// Its variants' names, and for each the ways in which a database may hold it.
+    Enum(&'static [&'static str], &'static [&'static [Spelling]]),
     Uuid,
     #[cfg(feature = "chrono")]
     Time(super::time::Form),
@@ -48,6 +49,14 @@ pub enum Kind {
     List(&'static Kind),
     Record(fn() -> &'static Schema),
     Unknown,
+}
+
+/// How a database holds a variant.
+#[derive(Clone, Copy)]
+#[allow(missing_docs, reason = "hidden, and the names say it")]
+pub enum Spelling {
+    Text(&'static str),
+    Number(i128),
 }
 
 /// Where a path starts.
@@ -98,19 +107,38 @@ impl Kind {
         }
     }
 
+    pub(crate) fn is_time(self) -> bool {
+        self.is_same_time(self)
+    }
+
+    pub(crate) fn is_same_time(self, other: Self) -> bool {
+        match (self, other) {
+            #[cfg(feature = "chrono")]
+            (Self::Time(own), Self::Time(other)) => own == other,
+            _ => false,
+        }
+    }
+
     /// `operand` as a value of this type, or `None` if no such value can be compared with it.
     pub(crate) fn adopt<'a>(self, operand: &Datum<'a>) -> Option<Datum<'a>> {
         match (self, operand) {
             (Self::Unknown, _)
             | (Self::Bool, Datum::Bool(_))
             | (Self::Int | Self::Single | Self::Double, Datum::Int(_) | Datum::Float(_))
-            | (Self::Text | Self::Enum(_), Datum::Text(_) | Datum::Uuid(_))
+            | (Self::Text | Self::Enum(..), Datum::Text(_) | Datum::Uuid(_))
             | (Self::Uuid, Datum::Uuid(_)) => Some(operand.clone()),
             (Self::Uuid, Datum::Text(text)) => Datum::parse_uuid(text),
             #[cfg(feature = "chrono")]
             (Self::Time(form), Datum::Time(time)) if form == time.form => Some(operand.clone()),
             #[cfg(feature = "chrono")]
             (Self::Time(form), Datum::Text(text)) => form.parse(text).map(Datum::Time),
+            #[cfg(feature = "chrono")]
+            (Self::Time(form), Datum::Int(_) | Datum::Float(_)) => {
+                // JavaScript does not tell `2.0` from `2`.
+                let count = operand.to_string();
+                let count = count.strip_suffix(".0").unwrap_or(&count).parse().ok()?;
+                form.of_milliseconds(count).map(Datum::Time)
+            }
             _ => None,
         }
     }
@@ -122,7 +150,7 @@ impl fmt::Display for Kind {
             Self::Bool => "a boolean",
             Self::Int | Self::Single | Self::Double => "a number",
             Self::Text => "a string",
-            Self::Enum(names) => return write!(f, "one of {names:?}"),
+            Self::Enum(names, _) => return write!(f, "one of {names:?}"),
             Self::Uuid => "a UUID in lower case, with hyphens",
             #[cfg(feature = "chrono")]
             Self::Time(form) => form.describe(),

@@ -101,7 +101,7 @@ fn a_condition_that_does_not_fit_a_known_type_is_refused() {
         {"tags": {"$nin": ["a", 1]}}              => it holds a string
         {"stage": "in_review"}                    => one of ["draft", "in-review", "live"]
         {"token": "00000000-0000-0000-0000-00000000000A"} => a UUID in lower case
-        {"created": {"$lt": "2024-01-01"}}        => a time such as
+        {"created": {"$lt": "1 Jan 2024"}}        => a time such as
         {"title": {"$size": 1}}                   => not a list
         {"id": {"$regex": "1"}}                   => a pattern cannot match
         {"org": 1}                                => it holds an object

@@ -1,5 +1,6 @@
 //! Abilities, through the public API.
 
+mod as_stored;
 mod bad_json;
 mod conditions;
 mod derives;
@@ -10,7 +11,9 @@ mod generate;
 mod mistakes;
 mod model;
 mod patterns;
+mod rows;
 mod rules;
 mod stock_casl;
 mod stored;
+mod unjudged;
 mod updates;

@@ -8,8 +8,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use imports::{Path, Tree};
 
 /// Each module may import from those before it.
-const FLOORS: [&str; 16] = [
+const FLOORS: [&str; 17] = [
     "listed",
+    "spelling",
     "type_info",
     "decision",
     "principal",

@@ -1,35 +1,37 @@
 //! A temporary table of rows in each database. Its text columns ignore case or accents on purpose.
 
 use fastrand::Rng;
-use nestguard::ability::Scalar;
-use nestguard::sql::{Dialect, accessible_by};
+use nestguard::sql::{Dialect, Part, Sql, Value, accessible_by};
 use nestguard::{Ability, Action, Subject};
 use sea_query::{
-    Condition, Expr, ExprTrait, MysqlQueryBuilder, Order, PostgresQueryBuilder, Query,
-    SqliteQueryBuilder,
+    Condition, MysqlQueryBuilder, Order, PostgresQueryBuilder, Query, SqliteQueryBuilder,
 };
 use sea_query_sqlx::SqlxBinder;
-use sqlx::{AssertSqlSafe, Connection, MySqlConnection, PgConnection, SqliteConnection};
+use sqlx::{
+    AssertSqlSafe, Connection, MySqlConnection, PgConnection, QueryBuilder, SqliteConnection,
+};
+
+use nestguard_tests::server;
 
 use crate::row::Row;
 
 const SQLITE: &str = "CREATE TABLE items (
     id INTEGER PRIMARY KEY, user_id INTEGER, level INTEGER, title TEXT COLLATE NOCASE NOT NULL,
-    note TEXT COLLATE RTRIM, pinned BOOLEAN, rating REAL, weight REAL, stage TEXT, token BLOB,
+    note TEXT COLLATE RTRIM, pinned BOOLEAN, rating REAL, weight REAL, stage TEXT, `rank` INTEGER, token BLOB,
     due DATE, seen DATETIME, created DATETIME)";
 
 const POSTGRES: &str = "
     CREATE COLLATION pg_temp.loose (provider = icu, locale = 'und-u-ks-level1', deterministic = false);
-    CREATE TYPE pg_temp.stage AS ENUM ('draft', 'live', 'held');
+    CREATE TYPE pg_temp.stage AS ENUM ('DRAFT', 'on air', 'HELD_BACK');
     CREATE TEMPORARY TABLE items (
     id bigint PRIMARY KEY, user_id bigint, level integer, title text COLLATE pg_temp.loose NOT NULL,
     note varchar(40) COLLATE \"en-x-icu\", pinned boolean, rating float8, weight real,
-    stage pg_temp.stage, token uuid, due date, seen timestamp, created timestamptz)";
+    stage pg_temp.stage, rank integer, token uuid, due date, seen timestamp, created timestamptz)";
 
 const MYSQL: &str = "CREATE TEMPORARY TABLE items (
     id BIGINT PRIMARY KEY, user_id BIGINT, level INT, title VARCHAR(40) COLLATE utf8mb4_general_ci NOT NULL,
     note TEXT COLLATE utf8mb4_unicode_ci, pinned BOOLEAN, rating DOUBLE, weight FLOAT,
-    stage ENUM('draft', 'live', 'held'), token BINARY(16), due DATE, seen DATETIME(6), created TIMESTAMP(6) NULL)";
+    stage ENUM('DRAFT', 'on air', 'HELD_BACK'), `rank` INT, token BINARY(16), due DATE, seen DATETIME(6), created TIMESTAMP(6) NULL)";
 
 enum Link {
     Sqlite(SqliteConnection),
@@ -68,11 +70,14 @@ impl Database {
     pub async fn all(count: i64) -> Vec<Self> {
         let sqlite = SqliteConnection::connect("sqlite::memory:").await.unwrap();
         let mut links = vec![(Link::Sqlite(sqlite), Dialect::Sqlite, SQLITE)];
-        if let Ok(url) = std::env::var("NESTGUARD_POSTGRES_URL") {
+        if let Some(url) = server("NESTGUARD_POSTGRES_URL") {
             let link = Link::Postgres(PgConnection::connect(&url).await.unwrap());
             links.push((link, Dialect::Postgres, POSTGRES));
         }
-        if let Ok(url) = std::env::var("NESTGUARD_MYSQL_URL") {
+        for url in ["NESTGUARD_MYSQL_URL", "NESTGUARD_MARIADB_URL"]
+            .into_iter()
+            .filter_map(server)
+        {
             let link = Link::MySql(MySqlConnection::connect(&url).await.unwrap());
             links.push((link, Dialect::MySql, MYSQL));
         }
@@ -93,45 +98,84 @@ impl Database {
         all
     }
 
-    pub async fn execute(&mut self, sql: &'static str) {
-        on!(self, |link, _| sqlx::raw_sql(sql)
+    pub async fn execute(&mut self, sql: &str) {
+        on!(self, |link, _| sqlx::raw_sql(AssertSqlSafe(sql))
             .execute(link)
             .await
             .map(drop))
         .unwrap();
     }
 
+    /// sqlx's own encoders decide how each value is stored.
     async fn insert(&mut self) {
-        let columns =
-            "id user_id level title note pinned rating weight stage token due seen created";
-        let mut insert = Query::insert();
-        insert.into_table("items").columns(columns.split(' '));
-        for row in self.rows.clone() {
-            let stage = Expr::val(row.stage.map(|stage| stage.stored().0));
-            insert.values_panic([
-                row.id.into(),
-                row.owner_id.map(|id| id.0).into(),
-                row.level.into(),
-                row.title.into(),
-                row.note.into(),
-                row.pinned.into(),
-                row.rating.into(),
-                row.weight.into(),
-                stage.as_enum("stage"),
-                row.token.into(),
-                row.due.into(),
-                row.seen.into(),
-                row.created.into(),
-            ]);
-        }
-        on!(self, |link, builder| {
-            let (sql, values) = insert.build_sqlx(builder);
-            sqlx::query_with(AssertSqlSafe(sql), values)
-                .execute(link)
-                .await
-                .map(drop)
+        on!(self, |link, _| {
+            let mut insert = QueryBuilder::new("INSERT INTO items ");
+            insert.push_values(self.rows.clone(), |mut values, row| {
+                values
+                    .push_bind(row.id)
+                    .push_bind(row.owner_id)
+                    .push_bind(row.level);
+                values
+                    .push_bind(row.title)
+                    .push_bind(row.note)
+                    .push_bind(row.pinned);
+                values.push_bind(row.rating).push_bind(row.weight);
+                values
+                    .push_bind(row.stage)
+                    .push_bind(row.rank)
+                    .push_bind(row.token);
+                values
+                    .push_bind(row.due)
+                    .push_bind(row.seen)
+                    .push_bind(row.created);
+            });
+            insert.build().execute(link).await.map(drop)
         })
         .unwrap();
+    }
+
+    /// Through sqlx's `QueryBuilder`.
+    pub async fn select_parts(&mut self, table: &str, filter: &Sql) -> Vec<i64> {
+        on!(self, |link, _| {
+            let mut select = QueryBuilder::new(format!("SELECT id FROM {table} WHERE "));
+            for part in filter.parts() {
+                match part {
+                    Part::Text(text) => select.push(text),
+                    Part::Value(Value::Integer(value)) => select.push_bind(value),
+                    Part::Value(Value::Float(value)) => select.push_bind(value),
+                    Part::Value(Value::Text(value)) => select.push_bind(value),
+                };
+            }
+            select
+                .push(" ORDER BY id")
+                .build_query_scalar()
+                .fetch_all(link)
+                .await
+        })
+        .unwrap_or_else(|error| panic!("{error}: {filter:?}"))
+    }
+
+    /// As text that follows a parameter of the query's own.
+    async fn select_text(&mut self, filter: &Sql) -> Vec<i64> {
+        let first = if self.dialect == Dialect::Postgres {
+            "$1"
+        } else {
+            "?"
+        };
+        let text = filter.text_from(2);
+        let text = format!("SELECT id FROM items WHERE id > {first} AND {text} ORDER BY id");
+        on!(self, |link, _| {
+            let mut select = sqlx::query_scalar(AssertSqlSafe(text)).bind(-1_i64);
+            for value in filter.values() {
+                select = match value {
+                    Value::Integer(value) => select.bind(value),
+                    Value::Float(value) => select.bind(value),
+                    Value::Text(value) => select.bind(value),
+                };
+            }
+            select.fetch_all(link).await
+        })
+        .unwrap_or_else(|error| panic!("{error}: {filter:?}"))
     }
 
     pub async fn select(&mut self, condition: Condition) -> Result<Vec<i64>, sqlx::Error> {
@@ -156,6 +200,14 @@ impl Database {
             rows.map(|row| row.id).collect()
         };
         let (allowed, refused) = (ids(true), ids(false));
+
+        let sql = filter.to_sql(dialect).unwrap();
+        assert_eq!(
+            self.select_parts("items", &sql).await,
+            allowed,
+            "{sql:?} {ability:?}"
+        );
+        assert_eq!(self.select_text(&sql).await, allowed, "{sql:?} {ability:?}");
 
         let condition = filter.to_condition(dialect).unwrap();
         let negated = filter.table("items").to_condition(dialect).unwrap().not();

@@ -6,8 +6,9 @@ use nestguard::ability::{Condition, Fields, StoredRules};
 use nestguard::{Ability, Action, Subject};
 use serde_json::{Value, json};
 
-use crate::row::{
-    DATES, IDS, LEVELS, RATINGS, Row, STAGES, TEXTS, TIMES, TOKENS, UserId, WEIGHTS, pick,
+use crate::row::{Row, UserId};
+use crate::values::{
+    DATES, IDS, LEVELS, RANKS, RATINGS, STAGES, TEXTS, TIMES, TOKENS, WEIGHTS, pick,
 };
 
 pub fn ability(rng: &mut Rng) -> Ability {
@@ -65,7 +66,7 @@ fn typed(row: Fields<Row>, rng: &mut Rng, depth: u8) -> Condition<Row> {
             }
         };
     }
-    match rng.u8(..if depth == 0 { 14 } else { 21 }) {
+    match rng.u8(..if depth == 0 { 15 } else { 22 }) {
         0 => any_test!(row.owner_id, UserId(pick(rng, IDS))),
         1 => any_test!(row.level, pick(rng, LEVELS)),
         2 => any_test!(row.title, pick(rng, TEXTS)),
@@ -86,16 +87,16 @@ fn typed(row: Fields<Row>, rng: &mut Rng, depth: u8) -> Condition<Row> {
         11 => any_test!(row.created, time(rng).and_utc()),
         12 => row.level.is_null(),
         13 => row.note.exists(),
-        14 | 15 => !typed(row, rng, depth - 1),
-        16..=18 => Condition::all((0..rng.u8(..3)).map(|_| typed(row, rng, depth - 1))),
+        14 => equality!(row.rank, pick(rng, RANKS)),
+        15 | 16 => !typed(row, rng, depth - 1),
+        17..=19 => Condition::all((0..rng.u8(..3)).map(|_| typed(row, rng, depth - 1))),
         _ => Condition::any((0..rng.u8(..4)).map(|_| typed(row, rng, depth - 1))),
     }
 }
 
 /// A rule for `all` is checked against no type, so it can hold any operand and any field.
 fn loaded(rng: &mut Rng, allows: bool) -> StoredRules {
-    let fields =
-        "ownerId level title note pinned rating weight stage token due created absent absent.too";
+    let fields = "ownerId level title note pinned rating weight stage rank token due seen created absent absent.too";
     let field = pick(rng, &fields.split(' ').collect::<Vec<_>>());
     let test = match rng.u8(..10) {
         0 => json!({"$exists": rng.bool()}),
@@ -130,6 +131,13 @@ fn operand(rng: &mut Rng, field: &str) -> Value {
     match (field, rng.u8(..6)) {
         (_, 0) | ("title" | "note", 2..) => pick(rng, TEXTS).into(),
         ("stage", 2..) => pick(rng, &["draft", "live", "Live", "gone"]).into(),
+        ("rank", 2..) => pick(rng, &["Low", "High"]).into(),
+        ("due" | "seen" | "created", 2) => pick(rng, DATES).into(),
+        ("due" | "seen" | "created", 3) => {
+            pick(rng, &[1_704_067_200_500_i64, 1_709_164_800_000]).into()
+        }
+        ("due" | "seen", 4) => "2024-01-01T00:00:00.000Z".into(),
+        ("seen", 5) => pick(rng, TIMES).into(),
         ("token", 2) => pick(rng, TOKENS).to_string().to_uppercase().into(),
         ("token", 3..) => pick(rng, TOKENS).to_string().into(),
         ("due", 2..) => pick(rng, DATES).into(),

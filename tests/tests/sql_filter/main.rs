@@ -1,7 +1,7 @@
 //! The SQL filter selects exactly the rows that `can` accepts.
 //!
-//! SQLite always runs. PostgreSQL and MySQL run when `NESTGUARD_POSTGRES_URL` and
-//! `NESTGUARD_MYSQL_URL` are set.
+//! SQLite always runs. The others run when `NESTGUARD_POSTGRES_URL`, `NESTGUARD_MYSQL_URL` and
+//! `NESTGUARD_MARIADB_URL` are set.
 
 mod agreement;
 mod database;
@@ -9,3 +9,5 @@ mod generate;
 mod row;
 mod scale;
 mod text;
+mod unrecognised;
+mod values;

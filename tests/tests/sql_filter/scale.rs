@@ -1,11 +1,13 @@
 //! Filters past the databases' limits on parameters and on the depth of an expression.
 
+use nestguard::ability::Condition;
 use nestguard::sql::{Dialect, accessible_by};
 use nestguard::{Ability, Action, Subject};
 use uuid::Uuid;
 
 use crate::database::Database;
-use crate::row::{Row, TOKENS, UserId};
+use crate::row::{Row, UserId};
+use crate::values::TOKENS;
 
 #[tokio::test]
 async fn lists_of_100_000_ids_work_in_can_and_in_cannot() {
@@ -69,5 +71,34 @@ fn too_many_parameters_are_an_error_before_the_database_sees_them() {
             .to_string(),
         "rule 0: cannot be an SQL filter: field \"id\": the filter needs more than 30000 \
          parameters; list ids in one `is_in`"
+    );
+}
+
+fn nested(turns: i64) -> Ability {
+    let mut rules = Ability::builder();
+    rules.can(Action::Read, Row::TYPE).when(|row| {
+        let turn = |inner: Condition<Row>, n| match n % 2 {
+            0 => inner.or(row.id.eq(n)),
+            _ => inner.and(row.id.ne(n)),
+        };
+        (0..turns).fold(row.id.eq(1), turn)
+    });
+    rules.build()
+}
+
+#[tokio::test]
+async fn a_condition_works_up_to_the_depth_limit_and_is_an_error_past_it() {
+    for mut database in Database::all(20).await {
+        assert_eq!(database.assert_agrees(&nested(190)).await, 10);
+    }
+    let ability = nested(1000);
+    let filter = accessible_by(&ability, Action::Read, Row::TYPE);
+    let error = filter
+        .to_condition(Dialect::Postgres)
+        .unwrap_err()
+        .to_string();
+    assert!(
+        error.starts_with("rule 0:") && error.contains("deeper than 200"),
+        "{error}"
     );
 }

@@ -10,13 +10,14 @@ use crate::ability::error::RuleError;
 use crate::ability::field_pattern::FieldPattern;
 use crate::ability::rule::Rule;
 use crate::ability::target::Target;
-use crate::subject::Place;
+use crate::subject::{Place, all_schemas};
 
 impl Ability {
     /// The rules as a JSON array for CASL's `createMongoAbility`, where they mean what they mean here.
     ///
     /// Aliases are expanded, and conditions that stock CASL would misread are rewritten, so one
-    /// rule can become several. One that cannot be rewritten is an error; no rule is left out.
+    /// rule can become several. One that cannot be rewritten is an error. Only a `can` that needs
+    /// `in_tenants` of a user who has none is left out.
     pub fn to_json(&self) -> Result<Value, RuleError> {
         self.export(Ok)
     }
@@ -61,6 +62,11 @@ impl Ability {
 }
 
 fn raw_rules(rule: &Rule) -> Result<Vec<Value>, String> {
+    rule.condition().check_depth()?;
+    // It allows nothing, but to CASL it would count for the type.
+    if rule.allows && rule.condition().needs_a_tenant() {
+        return Ok(Vec::new());
+    }
     let mut raw = Map::new();
     let mut set = |key: &str, value| raw.insert(key.to_owned(), value);
     set("action", one_or_many(rule.verbs().iter().map(Verb::name)));
@@ -90,7 +96,18 @@ fn raw_rules(rule: &Rule) -> Result<Vec<Value>, String> {
     };
     let mut groups = Vec::<(Vec<&Target>, Vec<Value>)>::new();
     for target in &rule.targets {
-        let conditions = alternatives(rule.condition(), place(target))?;
+        // A browser compares times as text, so each must be spelt as the records spell it.
+        let places: Vec<_> = match target {
+            Target::All => all_schemas().map(Place::Subject).collect(),
+            _ => target
+                .schemas()
+                .iter()
+                .copied()
+                .map(Place::Subject)
+                .collect(),
+        };
+        let respelt = rule.condition().respelt(&places)?;
+        let conditions = alternatives(respelt.as_ref().unwrap_or(rule.condition()), place(target))?;
         match groups.iter_mut().find(|(_, other)| *other == conditions) {
             Some((subjects, _)) => subjects.push(target),
             None => groups.push((vec![target], conditions)),

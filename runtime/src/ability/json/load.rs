@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use serde::de::{Deserializer, Error, SeqAccess, Visitor};
+use serde::de::{Deserializer, Error, IgnoredAny, SeqAccess, Visitor};
 use serde_json::Value;
 
 use super::parse_condition::Budget;
 use super::strict::Strict;
-use super::{packed, parse_rule};
+use super::{packed, parse_rule, row};
 use crate::ability::error::RuleError;
 use crate::ability::rule::Rule;
 
@@ -22,6 +22,7 @@ pub(super) struct Loader {
     pub raw: Option<Vec<Value>>,
     budget: Budget,
     inside_list: bool,
+    of_rows: bool,
 }
 
 impl Loader {
@@ -32,13 +33,26 @@ impl Loader {
         }
     }
 
+    pub fn of_rows() -> Self {
+        Self {
+            of_rows: true,
+            ..Self::keeping_raw()
+        }
+    }
+
     pub fn read_bytes(self, bytes: &[u8]) -> Result<Self, RuleError> {
         if bytes.len() > MAX_BYTES {
             let cause = format!("rules take more than {} MiB", MAX_BYTES >> 20);
             return Err(RuleError::new(cause));
         }
         let text = decode(bytes).map_err(RuleError::new)?;
-        let mut json = serde_json::Deserializer::from_str(text.trim_start_matches('\u{feff}'));
+        let text = text.trim_start_matches('\u{feff}');
+        // Counting is far quicker than loading, and needs no memory.
+        let count = || serde_json::from_str(text).map_or(0, |all: Vec<IgnoredAny>| all.len());
+        if text.len() > 2 * MAX_RULES && count() > MAX_RULES {
+            return Err(RuleError::at(MAX_RULES, too_many()));
+        }
+        let mut json = serde_json::Deserializer::from_str(text);
         let loaded = self.read(&mut json)?;
         json.end().map_err(RuleError::new)?;
         Ok(loaded)
@@ -54,9 +68,10 @@ impl Loader {
 
     fn add(&mut self, value: Value) -> Result<(), String> {
         if self.rules.len() == MAX_RULES {
-            return Err(format!("there are more than {MAX_RULES} rules"));
+            return Err(too_many());
         }
         let object = match value {
+            row if self.of_rows => row::rule(row)?,
             Value::Object(object) => object,
             Value::Array(slots) => packed::unpack(slots)?,
             other => return Err(format!("expected an object or a packed rule, not {other}")),
@@ -77,6 +92,9 @@ impl<'de> Visitor<'de> for &mut Loader {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<(), A::Error> {
+        if seq.size_hint().is_some_and(|count| count > MAX_RULES) {
+            return Err(Error::custom(too_many()));
+        }
         self.inside_list = true;
         while let Some(value) = seq.next_element_seed(Strict::default())? {
             self.add(value).map_err(Error::custom)?;
@@ -84,6 +102,10 @@ impl<'de> Visitor<'de> for &mut Loader {
         self.inside_list = false;
         Ok(())
     }
+}
+
+fn too_many() -> String {
+    format!("there are more than {MAX_RULES} rules")
 }
 
 /// JSON starts with an ASCII character, so its zero bytes give away a wide encoding.

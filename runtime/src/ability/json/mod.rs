@@ -5,6 +5,7 @@ mod load;
 mod packed;
 mod parse_condition;
 mod parse_rule;
+mod row;
 mod site;
 mod stock;
 mod stock_order;

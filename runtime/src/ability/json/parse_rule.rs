@@ -6,7 +6,7 @@ use super::parse_condition::{self, Budget};
 use crate::ability::action::Verb;
 use crate::ability::rule::Rule;
 use crate::ability::target::Target;
-use crate::condition::Tree;
+use crate::condition::{Lacking, Tree};
 use crate::subject::{All, Place, miscased};
 
 /// In the order of a packed rule's slots.
@@ -53,7 +53,7 @@ pub(super) fn rule(object: &Map<String, Value>, budget: &mut Budget) -> Result<R
         for target in &mut rule.targets {
             fit(&condition, target)?;
         }
-        rule.narrow(condition);
+        rule.load(condition);
     }
     if let Some(fields) = get("fields") {
         let fields = names("fields", fields)?.into_iter();
@@ -72,7 +72,7 @@ pub(super) fn rule(object: &Map<String, Value>, budget: &mut Budget) -> Result<R
 fn fit(condition: &Tree, target: &mut Target) -> Result<(), String> {
     let mut outcome = Ok(None);
     for schema in target.schemas() {
-        outcome = (condition.fit(Place::Subject(schema))).map(|()| Some(*schema));
+        outcome = (condition.fit(Place::Subject(schema), Lacking::Mistake)).map(|()| Some(*schema));
         if outcome.is_ok() {
             break;
         }

@@ -67,6 +67,7 @@ impl Site<'_> {
             }
             Test::Eq(datum) => self.with("$eq", self.value(datum)?),
             Test::In(set) => self.with("$in", self.values(set)?),
+            Test::InNoTenant => self.with("$in", json!([])),
             Test::ContainsAll(set) => self.with("$all", self.values(set)?),
             Test::Exists(wanted) => self.with("$exists", (*wanted).into()),
             Test::Size(size) => self.with("$size", (*size).into()),
@@ -88,6 +89,7 @@ impl Site<'_> {
             Test::Eq(Datum::Null) => Ok(self.not_null()),
             Test::Eq(datum) => Ok(self.with("$ne", self.value(datum)?)),
             Test::In(set) => Ok(self.with("$nin", self.values(set)?)),
+            Test::InNoTenant => Ok(self.with("$nin", json!([]))),
             Test::Exists(wanted) if self.has_one_parent() => {
                 Ok(self.with("$exists", (!wanted).into()))
             }

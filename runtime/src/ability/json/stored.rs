@@ -38,6 +38,25 @@ impl StoredRules {
         (Loader::keeping_raw().read_bytes(json.as_ref())).map(Self::new)
     }
 
+    /// Reads a JSON array of rows, as a table of permissions holds them.
+    ///
+    /// Other columns are ignored, but one that seems meant as ours, such as `condition` or
+    /// `is_inverted`, is an error. `conditions` may be JSON text, and is absent if it is `[]` or `""`.
+    /// `action`, `subject` and `fields` may be JSON text or names with commas between them, and
+    /// `fields` is absent if it is `""`. Each row needs a `subject`.
+    ///
+    /// ```
+    /// use nestguard::ability::StoredRules;
+    ///
+    /// let rows = r#"[{"id": 1, "action": "read", "subject": "Note", "conditions": "{\"owner\": 7}"}]"#;
+    /// let rules = serde_json::to_value(StoredRules::from_rows(rows)?)?;
+    /// assert_eq!(rules[0]["conditions"]["owner"], 7);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn from_rows(json: impl AsRef<[u8]>) -> Result<Self, RuleError> {
+        Loader::of_rows().read_bytes(json.as_ref()).map(Self::new)
+    }
+
     /// The same rules in the shorter form of CASL's `packRules`. A name with a comma is an error.
     pub fn to_packed(&self) -> Result<Value, RuleError> {
         let pack = |(index, rule)| packed::pack(rule).map_err(|cause| RuleError::at(index, cause));

@@ -17,6 +17,11 @@ pub(super) struct Strict {
 }
 
 impl Strict {
+    /// For the value of one of a rule's keys.
+    pub fn in_a_rule() -> Self {
+        Self { depth: 1 }
+    }
+
     fn deeper<E: Error>(self) -> Result<Self, E> {
         let depth = self.depth + 1;
         if depth > MAX_DEPTH {

@@ -2,7 +2,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Stop;
-use crate::Ability;
+use crate::ability::{Ability, watching};
 use crate::http::{ExecutionContext, Inject, Rejection};
 
 /// A check on the user's [`Ability`], for `#[check_policies]`. Any `Fn(&Ability) -> bool` is one.
@@ -80,7 +80,9 @@ impl PolicyRule {
             ctx.signed_in()?;
         }
         let handler = self.source.handler(ctx)?;
-        Ok(ctx.require(handler.handle(ctx.ability().await?))?)
+        let ability = ctx.ability().await?;
+        let allowed = watching(|| handler.handle(ability)).map_err(Rejection)?;
+        Ok(ctx.require(allowed)?)
     }
 }
 
