@@ -168,7 +168,9 @@ test("a manager renames a tenant, and its owner deletes it", async () => {
 test("an admin reads the route table", async () => {
   await signIn("admin");
   await click("Routes");
-  assert.match(await page.locator("tr", { hasText: "/api/admin/stats" }).innerText(), /roles.*admin/);
+  const [rules, access] = await page.locator("tr", { hasText: "/api/admin/stats" }).allInnerTexts();
+  assert.match(rules, /roles.*admin/);
+  assert.match(access, /401\s+allowed\s+403/);
 
   await signIn("editor");
   await page.goto("/system/routes");

@@ -37,6 +37,7 @@ impl Demo {
             .authenticate(auth::authenticator(db.clone(), &config.jwt_secret)?)
             .challenge("Bearer")
             .deny_guests()
+            .strict()
             .open(Method::GET, pages::STYLESHEET)
             .abilities(auth::abilities_for)
             .define("view-routes", |user: &User| {

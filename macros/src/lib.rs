@@ -7,6 +7,7 @@ mod respond;
 mod route;
 mod runtime;
 mod subject;
+mod within;
 
 use proc_macro::TokenStream;
 use syn::parse_macro_input;
@@ -23,7 +24,7 @@ macro_rules! route_attributes {
 
 route_attributes! {
     roles require_permissions check_policies can tenant_roles panel
-    public guarded use_guards metadata controller
+    any_rule unchecked public guarded use_guards metadata controller
 }
 
 macro_rules! mounting_attributes {
@@ -120,4 +121,10 @@ pub fn derive_principal(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Tenant, attributes(tenant))]
 pub fn derive_tenant(input: TokenStream) -> TokenStream {
     principal::tenant::derive(&parse_macro_input!(input)).into()
+}
+
+/// Implemented in `nestguard-macros`.
+#[proc_macro_derive(Within, attributes(within))]
+pub fn derive_within(input: TokenStream) -> TokenStream {
+    within::derive(&parse_macro_input!(input)).into()
 }

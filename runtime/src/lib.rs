@@ -87,7 +87,7 @@ pub use ability::{Ability, Action};
 pub use decision::{Decider, Decision, Explanation, Refusal, Status};
 pub use gate::{
     Answer, Answers, Arguments, Authorizable, BuildError, Callback, Gate, Granted, InlineCheck,
-    Policy,
+    Policy, Question,
 };
 pub use http::{
     AnyOf, AuthGuard, Authenticate, CanActivate, CurrentAbility, CurrentUser, ExecutionContext,
@@ -120,6 +120,26 @@ pub use metadata::{Merge, Reflector, Target};
 /// assert_eq!(Rejection::from(Expired).status(), 401);
 /// ```
 pub use nestguard_macros::Respond;
+/// Holds a record to its parents. Loaded under another parent, it gets the 404 of a missing record.
+///
+/// A parent counts where the route establishes it, by a tenant rule or a `Model` argument. The field
+/// is compared with a tenant's id, or with the parent's field `id`; `#[within(Post, key = slug)]`
+/// names another. `None` is within nothing.
+///
+/// ```
+/// use nestguard::{Tenant, Within};
+///
+/// #[derive(Tenant)]
+/// struct Store { id: i64 }
+///
+/// #[derive(Within)]
+/// struct Order {
+///     id: i64,
+///     #[within(Store)]
+///     store_id: i64,
+/// }
+/// ```
+pub use nestguard_macros::Within;
 pub use principal::{
     Memberships, Panel, Permission, Principal, Role, Tenant, TenantAccess, TenantIds, TenantRole,
     TenantUser, Tenants,

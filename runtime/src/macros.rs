@@ -69,8 +69,20 @@ pub use nestguard_macros::panel;
 /// Name any other route in [`open`](crate::GuardsBuilder::open).
 pub use nestguard_macros::public;
 
-/// Enrolls a handler that has no rule of its own, so that the global guards run before it.
+/// Says that a handler needs no rule of its own: the global guards, and a signed-in user under
+/// [`deny_guests`](crate::GuardsBuilder::deny_guests), are enough. It enrolls a plain handler.
 pub use nestguard_macros::guarded;
+
+/// Needs one of several rules: `#[any_rule(roles(Admin), can(PostPolicy::update, post))]`.
+///
+/// A branch is `roles`, `require_permissions`, `tenant_roles`, `panel`, `check_policies` or `can`,
+/// written as the attribute is, or `all(..)` or `any(..)` of branches. They are tried in order, and
+/// a failure ends the request.
+pub use nestguard_macros::any_rule;
+
+/// Says that a `Model` argument needs no rule, for [`strict`](crate::GuardsBuilder::strict):
+/// `#[unchecked(post)]`.
+pub use nestguard_macros::unchecked;
 
 /// Gives other code the same function under another name, with no checks: `#[unguarded_as(name)]`.
 ///

@@ -6,14 +6,17 @@ pub use actix_web::guard::fn_guard;
 pub use linkme;
 pub use nestguard_macros::{__enroll, __mark};
 
+pub use crate::ability::NESTGUARD_ACTIONS;
 pub use crate::decision::{NESTGUARD_ERRORS, Responding};
 pub use crate::gate::{Create, Discovered, Methods, NESTGUARD_POLICIES, Probe};
 pub use crate::http::check::describe::role;
 pub use crate::http::check::rule::{CanArgument, Need};
 pub use crate::http::extract::{At, Bound, Endpoint, Guarded, Handler, is_public_in, respond};
 pub use crate::http::refusal::responding;
+pub use crate::http::request::within::NESTGUARD_WITHIN;
 pub use crate::metadata::{Controller, Declaration, Enrolled, NESTGUARD_HANDLERS};
-pub use crate::principal::fields::{Holding, PermissionField, RoleField, are_text, read_as};
+pub use crate::principal::Holding;
+pub use crate::principal::fields::{PermissionField, RoleField, are_text, read_as};
 pub use crate::subject::NESTGUARD_SUBJECTS;
 pub use crate::type_info::TypeInfo;
 
@@ -23,4 +26,9 @@ pub mod subject {
         Asked, Attribute, Kind, Member, NameKey, Node, Registration, Schema, Spelling, Variant,
         field, omit_null, schema_of,
     };
+}
+
+/// What `#[derive(Within)]` calls.
+pub mod within {
+    pub use crate::http::request::within::{Containment, InRecord, InTenant, Probe};
 }

@@ -69,6 +69,7 @@ pub async fn create_article(
 )]
 #[get("/api/articles/{id}")]
 #[check_policies(|ability| ability.can(Action::Read, Article::TYPE))]
+#[unchecked(article)] // The handler asks the ability about it.
 pub async fn show_article(
     article: Model<Article>,
     ability: CurrentAbility,

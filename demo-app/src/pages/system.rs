@@ -9,9 +9,10 @@ use nestguard::routes::get;
 use super::view::page;
 use crate::models::Panel;
 
-/// The route audit's snapshot, which a test holds equal to the real application. Showing this
+/// The route audit's snapshots, which a test holds equal to the real application. Showing these
 /// keeps nestguard's `testing` feature out of the service.
 const ROUTES: &str = include_str!("../../routes.json");
+const ACCESS: &str = include_str!("../../access.json");
 
 pub fn scope() -> impl HttpServiceFactory {
     web::scope("/system")
@@ -23,5 +24,6 @@ pub fn scope() -> impl HttpServiceFactory {
 #[guarded]
 async fn route_table(gate: Gate) -> Result<Html, Rejection> {
     let routes: Value = serde_json::from_str(ROUTES)?;
-    page("routes.html", gate, context! { routes })
+    let access: Value = serde_json::from_str(ACCESS)?;
+    page("routes.html", gate, context! { routes, access })
 }

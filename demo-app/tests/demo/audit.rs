@@ -1,6 +1,7 @@
 //! What is enforced: the route audit, and the OpenAPI document held against real answers.
 
 use std::collections::BTreeSet;
+use std::fmt::Display;
 use std::{env, fs};
 
 use actix_web::test::{TestRequest, init_service};
@@ -35,15 +36,45 @@ async fn the_route_table_is_up_to_date() {
         format!("  {row}")
     });
     let table = format!("[\n{}\n]\n", rows.collect::<Vec<_>>().join(",\n"));
+    assert_snapshot("routes.json", &table, &audit);
+}
 
-    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/routes.json");
+#[actix_web::test]
+async fn the_access_table_is_up_to_date() {
+    let site = Site::new().await;
+    let before = site.contents().await;
+    let app = init_service(site.0.app()).await;
+    let mut audit = Audit::access(&app).guest();
+    for id in 1..=7 {
+        let user = User::find(site.0.db(), id).await.unwrap().unwrap();
+        audit = audit.user(&user.username.clone(), user);
+    }
+    let table = audit.run().await;
+    assert_eq!(site.contents().await, before);
+
+    let json = json!(table);
+    let rows = json["routes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|row| format!("  {row}"));
+    let rows = rows.collect::<Vec<_>>().join(",\n");
+    let text = format!(
+        "{{\"users\": {}, \"routes\": [\n{rows}\n]}}\n",
+        json["users"]
+    );
+    assert_snapshot("access.json", &text, &table);
+}
+
+fn assert_snapshot(name: &str, json: &str, shown: &dyn Display) {
+    let file = format!("{}/{name}", env!("CARGO_MANIFEST_DIR"));
     if env::var_os("UPDATE_ROUTES").is_some() {
-        fs::write(file, &table).unwrap();
+        fs::write(&file, json).unwrap();
     }
     let parse = |text: &str| serde_json::from_str::<Value>(text).unwrap();
     assert!(
-        parse(&fs::read_to_string(file).unwrap()) == parse(&table),
-        "{audit}\nroutes.json differs; run `UPDATE_ROUTES=1 cargo test -p demo-app` and read the diff"
+        parse(&fs::read_to_string(file).unwrap()) == parse(json),
+        "{shown}\n{name} differs; run `UPDATE_ROUTES=1 cargo test -p demo-app` and read the diff"
     );
 }
 

@@ -49,6 +49,7 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
     );
 
     let (ident, (params, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
+    let idents = roles.iter().map(|role| role.ident);
     errors.beside(&quote! {
         #[automatically_derived]
         impl #params #root::Role for #ident #arguments #bounds {
@@ -66,6 +67,10 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
 
             fn all_tenants(&self) -> &[&'static dyn #root::Role] {
                 #all_tenants
+            }
+
+            fn __could_give(__holding: #root::__private::Holding, __name: &str) -> bool {
+                #(__holding.is_given_by(&Self::#idents, __name) ||)* false
             }
 
             fn from_name(name: &str) -> ::core::option::Option<Self> {

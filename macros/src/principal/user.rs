@@ -14,6 +14,8 @@ use crate::runtime::{root, root_at};
 struct Marked {
     /// With the enum as which its names are read, if any.
     roles: Vec<(TokenStream, Option<Type>)>,
+    /// The types of role in those fields, and their enums.
+    role_types: Vec<TokenStream>,
     permissions: Vec<TokenStream>,
     memberships: Option<TokenStream>,
     id: Option<TokenStream>,
@@ -71,7 +73,14 @@ fn parse(input: &DeriveInput, errors: &mut Errors) -> Marked {
                     "roles" => {
                         let read_as = meta.input.peek(token::Paren).then(|| list::<Type>(&meta));
                         let mut read_as = read_as.transpose()?.into_iter().flatten();
-                        marked.roles.push((items("RoleField"), read_as.next()));
+                        let (ty, as_enum) = (&field.ty, read_as.next());
+                        marked.role_types.push(
+                            quote_spanned!(span=> <#ty as #root::__private::RoleField>::Item),
+                        );
+                        marked
+                            .role_types
+                            .extend(as_enum.iter().map(|it| quote!(#it)));
+                        marked.roles.push((items("RoleField"), as_enum));
                         if read_as.next().is_some() {
                             return Err(meta.error("`roles(..)` takes one enum"));
                         }
@@ -112,6 +121,9 @@ fn expand(input: &DeriveInput, marked: &Marked) -> TokenStream {
     let lacks_permissions = permissions.is_empty() && marked.roles.iter().all(|it| it.1.is_none());
     let role_fields = marked.roles.iter().map(|(items, _)| items);
     let lacks_permissions = quote!(#lacks_permissions #(&& #private::are_text(#role_fields))*);
+    let (has_permissions, has_memberships) =
+        (!permissions.is_empty(), marked.memberships.is_some());
+    let role_types = &marked.role_types;
     let id = marked.id.iter();
     let memberships = marked.memberships.iter().map(|value| {
         let root = root_at(value.span());
@@ -166,6 +178,15 @@ fn expand(input: &DeriveInput, marked: &Marked) -> TokenStream {
             #(fn audit_id(&self) -> ::core::option::Option<::std::string::String> {
                 ::core::option::Option::Some(#id)
             })*
+
+            fn __could_hold(_holding: #private::Holding, _name: &str) -> bool {
+                #(<#role_types as #root::Role>::__could_give(_holding, _name) ||)*
+                (#has_permissions && ::core::matches!(_holding, #private::Holding::Permissions))
+            }
+
+            fn __could_join() -> bool {
+                #has_memberships
+            }
 
             fn __lacks(&self, holding: #private::Holding) -> bool {
                 match holding {

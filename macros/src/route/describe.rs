@@ -52,10 +52,14 @@ pub fn declaration(
     let place = quote_spanned! {name.span()=>
         (::core::concat!(::core::module_path!(), #owner), ::core::file!(), ::core::line!())
     };
+    let filling = filling(&calls);
+    quote!(#private::Declaration::new(#text, #place, #controller, #filling))
+}
+
+/// A closure that makes these calls on some metadata.
+fn filling(calls: &[TokenStream]) -> TokenStream {
     let metadata = Ident::new("_metadata", Span::mixed_site());
-    quote! {
-        #private::Declaration::new(#text, #place, #controller, |#metadata| { #(#metadata.#calls;)* })
-    }
+    quote!(|#metadata| { #(#metadata.#calls;)* })
 }
 
 struct Describer<'a> {
@@ -69,7 +73,18 @@ impl Describer<'_> {
         let private = self.private.clone();
         let names = |roles: &[Expr]| quote!(&[#(#private::role(#roles)),*]);
         let call = match entry {
-            Entry::Guarded | Entry::Controller(_) => return Vec::new(),
+            Entry::Controller(_) => return Vec::new(),
+            Entry::Guarded => quote!(guarded()),
+            Entry::Unchecked(names) => {
+                return names.iter().filter_map(|it| self.unchecked(it)).collect();
+            }
+            Entry::AnyRule(branches) => {
+                let branches = branches.iter().map(|all| {
+                    let calls: Vec<_> = all.iter().flat_map(|it| self.calls(it)).collect();
+                    filling(&calls)
+                });
+                quote!(any_rule(&[#(#branches),*]))
+            }
             Entry::Metadata(values) => {
                 return values.iter().map(|it| quote!(insert(#it))).collect();
             }
@@ -159,6 +174,20 @@ impl Describer<'_> {
         let value = self.injected(handler);
         let value = value.unwrap_or_else(|| handler.to_token_stream());
         quote!(policy_handler(#value))
+    }
+
+    fn unchecked(&mut self, argument: &Expr) -> Option<TokenStream> {
+        let name = argument_name(argument);
+        let mut arguments = self.arguments.unwrap_or_default().iter();
+        let named = arguments.find(|it| name.is_some() && it.name.as_ref() == name);
+        let Some((index, _)) = named.and_then(|it| it.bound.as_ref()) else {
+            self.errors.push(
+                argument,
+                "expected the name of one of the handler's `Model` arguments",
+            );
+            return None;
+        };
+        Some(quote!(unchecked(#index)))
     }
 
     fn can(&mut self, ability: &Ability, arguments: &[Expr]) -> Option<TokenStream> {

@@ -39,6 +39,9 @@ pub enum Entry {
     Can(Ability, Vec<Expr>),
     TenantRoles(Box<Type>, LitStr, Vec<Expr>),
     Panel(Box<Expr>),
+    /// Each branch has entries that must all hold.
+    AnyRule(Vec<Vec<Entry>>),
+    Unchecked(Vec<Expr>),
     Public,
     Guarded,
     Guards(Vec<Expr>),
@@ -124,6 +127,8 @@ fn entry(name: &Ident, input: ParseStream<'_>) -> syn::Result<Entry> {
         "can" => can(some("\"update\", post")?),
         "panel" => panel(some("Panel::Admin")?),
         "tenant_roles" => tenant_roles(name, input),
+        "any_rule" => any_rule(name, input),
+        "unchecked" => some("post").map(Entry::Unchecked),
         "controller" => controller(input),
         "public" => none(Entry::Public),
         _ => none(Entry::Guarded),
@@ -140,6 +145,45 @@ fn list(input: ParseStream<'_>) -> syn::Result<Vec<Expr>> {
             "unknown argument; this attribute takes values, and no `name = value` options",
         )),
         None => Ok(list),
+    }
+}
+
+fn any_rule(name: &Ident, input: ParseStream<'_>) -> syn::Result<Entry> {
+    let branches = branches(input)?;
+    if branches.len() < 2 {
+        let message = format!(
+            "`{name}` needs two rules or more, as in `{name}(roles(Admin), can(\"update\", post))`"
+        );
+        return Err(Error::new(name.span(), message));
+    }
+    Ok(Entry::AnyRule(branches))
+}
+
+fn branches(input: ParseStream<'_>) -> syn::Result<Vec<Vec<Entry>>> {
+    let list = Punctuated::<_, Token![,]>::parse_terminated_with(input, branch)?;
+    Ok(list.into_iter().collect())
+}
+
+fn branch(input: ParseStream<'_>) -> syn::Result<Vec<Entry>> {
+    const USAGE: &str = "expected `roles`, `require_permissions`, `tenant_roles`, `panel`, \
+                         `check_policies`, `can`, `all` or `any`, with its arguments; for guards, \
+                         there is `#[use_guards(any_of(..))]`";
+    let span = input.span();
+    let name = input
+        .parse::<Ident>()
+        .ok()
+        .filter(|_| input.peek(syn::token::Paren));
+    let name = name.ok_or_else(|| Error::new(span, USAGE))?;
+    let inside;
+    syn::parenthesized!(inside in input);
+    match name.to_string().as_str() {
+        "all" if inside.is_empty() => Err(Error::new(span, "`all()` needs an argument")),
+        "all" => Ok(branches(&inside)?.into_iter().flatten().collect()),
+        "any" | "any_rule" => Ok(vec![any_rule(&name, &inside)?]),
+        "roles" | "require_permissions" | "tenant_roles" | "panel" | "check_policies" | "can" => {
+            Ok(vec![entry(&name, &inside)?])
+        }
+        _ => Err(Error::new(span, USAGE)),
     }
 }
 

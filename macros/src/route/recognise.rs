@@ -6,7 +6,9 @@ use syn::{Attribute, LitStr, Meta};
 
 use super::place::is_route_macro;
 
-const OURS: [&str; 10] = [
+const OURS: [&str; 12] = [
+    "any_rule",
+    "unchecked",
     "roles",
     "require_permissions",
     "check_policies",

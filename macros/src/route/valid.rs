@@ -8,25 +8,38 @@ use crate::errors::Errors;
 pub fn check(declared: &Declared, errors: &mut Errors) {
     let entries = || declared.entries.iter();
     let public = entries().find(|(_, entry)| matches!(entry, Entry::Public));
-    let of_members = entries().find(|(_, entry)| {
-        matches!(
-            entry,
-            Entry::Roles(_) | Entry::Permissions(_) | Entry::TenantRoles(..) | Entry::Panel(_)
-        )
-    });
+    let of_members = entries().find(|(_, entry)| is_for_members(entry));
     if let (Some((public, _)), Some((rule, _))) = (public, of_members) {
         let message = format!("`#[public]` lets guests in, but `#[{rule}]` never does; remove one");
         errors.push(public, message);
     }
 
     for (_, entry) in entries() {
-        if let Entry::Roles(names) | Entry::Permissions(names) | Entry::TenantRoles(_, _, names) =
-            entry
-        {
+        check_names(entry, errors);
+    }
+}
+
+fn is_for_members(entry: &Entry) -> bool {
+    match entry {
+        Entry::Roles(_) | Entry::Permissions(_) | Entry::TenantRoles(..) | Entry::Panel(_) => true,
+        Entry::AnyRule(branches) => branches.iter().all(|all| all.iter().any(is_for_members)),
+        _ => false,
+    }
+}
+
+fn check_names(entry: &Entry, errors: &mut Errors) {
+    match entry {
+        Entry::Roles(names) | Entry::Permissions(names) | Entry::TenantRoles(_, _, names) => {
             for name in names {
                 check_name(name, errors);
             }
         }
+        Entry::AnyRule(branches) => {
+            for inner in branches.iter().flatten() {
+                check_names(inner, errors);
+            }
+        }
+        _ => {}
     }
 }
 

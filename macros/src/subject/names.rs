@@ -9,7 +9,7 @@ use super::attr::Options;
 use super::case::Case;
 use super::stored::{Named, spellings};
 use crate::errors::Errors;
-use crate::runtime::root;
+use crate::runtime::{register, root};
 
 pub fn scalar(input: &DeriveInput) -> TokenStream {
     let (root, mut errors) = (root(), Errors::default());
@@ -66,7 +66,13 @@ pub fn scalar(input: &DeriveInput) -> TokenStream {
 pub fn action_name(input: &DeriveInput) -> TokenStream {
     let (root, mut errors) = (root(), Errors::default());
     let mistake = "`ActionName` is derived for a unit enum";
-    let (_, _, name) = naming(input, "action", Case::Snake, mistake, &mut errors);
+    let (variants, _, name) = naming(input, "action", Case::Snake, mistake, &mut errors);
+    let names = variants.iter().map(|it| &it.name);
+    let entry = register(
+        "NESTGUARD_ACTIONS",
+        &quote!(&[&::core::primitive::str]),
+        &quote!(&[#(#names),*]),
+    );
     let (ident, (params, args, bounds)) = (&input.ident, input.generics.split_for_impl());
     errors.beside(&quote! {
         #[automatically_derived]
@@ -76,6 +82,8 @@ pub fn action_name(input: &DeriveInput) -> TokenStream {
                 #name
             }
         }
+
+        #entry
     })
 }
 

@@ -189,3 +189,14 @@ lists! {
     [] Vec<T>;
     [] &Vec<T>;
 }
+
+/// The names of each enum with `#[derive(ActionName)]`.
+#[doc(hidden)]
+#[linkme::distributed_slice]
+pub static NESTGUARD_ACTIONS: [&[&str]];
+
+/// Whether an [`Action`] or a derived action has this name.
+pub(crate) fn is_known_action(name: &str) -> bool {
+    matches!(Verb::new(name), Verb::Usual(_))
+        || NESTGUARD_ACTIONS.iter().any(|all| all.contains(&name))
+}

@@ -21,6 +21,9 @@ mod ruling;
 mod target;
 mod update;
 
+#[doc(hidden)]
+pub use action::NESTGUARD_ACTIONS;
+pub(crate) use action::is_known_action;
 pub use action::{Action, ActionName, Actions};
 pub use builder::{AbilityBuilder, RuleBuilder};
 

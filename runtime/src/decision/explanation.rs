@@ -47,6 +47,8 @@ pub enum Decider {
     Ability,
     /// The route as a whole: every check passed, or it is not set up to be checked.
     Route,
+    /// `#[any_rule]`; the reason tells why each branch refused.
+    AnyRule,
 }
 
 impl Explanation {

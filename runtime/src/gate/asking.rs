@@ -25,8 +25,8 @@ type Found<'a> = Option<(Decision, Source<'a>)>;
 /// Calls a callback and gives its answer, or leaves with the verdict on its error. A macro, so
 /// that a sync callback costs no nested future.
 macro_rules! ask {
-    ($asking:expr, $callback:expr, $receiver:expr, $arguments:expr, $source:expr) => {{
-        let reply = $asking.call($callback, $receiver, $arguments);
+    ($asking:expr, $callback:expr, $receiver:expr, $arguments:expr, $question:expr, $source:expr) => {{
+        let reply = $asking.call($callback, $receiver, $arguments, $question);
         let result = match reply {
             None => Ok(None),
             Some(Reply::Now(result)) => result,
@@ -63,15 +63,16 @@ impl<'a> Asking<'a> {
             Err(mistake) => return Verdict::of_error(mistake, Source::SetUp),
         };
         // Hooks see a policy method under its own name, however it was spelt in the question.
-        let ability = match answerer {
-            Answerer::Policy { name, .. } => Arg::text(name),
-            _ => Arg::text(question.ability),
+        let heard = match answerer {
+            Answerer::Policy { name, .. } => question.named(name),
+            _ => question,
         };
+        let ability = Arg::text(heard.ability);
         let name = [ability];
         let mut found: Found<'a> = None;
 
         for (index, hook) in rulebook.before.iter().enumerate() {
-            found = ask!(self, hook, None, &name, Source::Before(index));
+            found = ask!(self, hook, None, &name, Some(&heard), Source::Before(index));
             if found.is_some() {
                 break;
             }
@@ -88,11 +89,11 @@ impl<'a> Asking<'a> {
                 let receiver = Some(&*policy.instance);
                 if let Some(filter) = &policy.methods.before {
                     let source = Source::Policy(policy.policy, "before");
-                    found = ask!(self, filter, receiver, &name, source);
+                    found = ask!(self, filter, receiver, &name, Some(&heard), source);
                 }
                 if found.is_none() {
                     let source = Source::Policy(policy.policy, method_name);
-                    found = ask!(self, method, receiver, arguments, source);
+                    found = ask!(self, method, receiver, arguments, None, source);
                 }
             }
             Answerer::Gate {
@@ -105,12 +106,13 @@ impl<'a> Asking<'a> {
                     && let Some(filter) = &policy.methods.before
                     && (self.user.is_some() || gate.signature.guests)
                 {
-                    let method = [Arg::text(policy.methods.name_of(gate).unwrap_or(name))];
+                    let own = question.named(policy.methods.name_of(gate).unwrap_or(name));
+                    let method = [Arg::text(own.ability)];
                     let source = Source::Policy(policy.policy, "before");
-                    found = ask!(self, filter, None, &method, source);
+                    found = ask!(self, filter, None, &method, Some(&own), source);
                 }
                 if found.is_none() {
-                    found = ask!(self, gate, None, arguments, Source::Gate(name));
+                    found = ask!(self, gate, None, arguments, None, Source::Gate(name));
                 }
             }
             Answerer::Ability(subject) => match self.ability().await {
@@ -129,7 +131,14 @@ impl<'a> Asking<'a> {
         for (index, hook) in rulebook.after.iter().enumerate() {
             let so_far = found.as_ref().map(|(decision, _)| decision.clone());
             let arguments = [ability, Arg::value(&so_far)];
-            let late = ask!(self, hook, None, &arguments, Source::After(index));
+            let late = ask!(
+                self,
+                hook,
+                None,
+                &arguments,
+                Some(&heard),
+                Source::After(index)
+            );
             found = found.or(late);
         }
 
@@ -152,7 +161,7 @@ impl<'a> Asking<'a> {
                 "there is no ability to ask; add `.abilities(..)` to `Guards::builder()`",
             ));
         };
-        let reply = self.call(factory, None, &[]);
+        let reply = self.call(factory, None, &[], None);
         let mut ability = match reply {
             None => Ability::default(),
             Some(Reply::Now(ability)) => ability?,
@@ -176,6 +185,7 @@ impl<'a> Asking<'a> {
         callback: &Erased<T>,
         receiver: Option<&'b (dyn std::any::Any + Send + Sync)>,
         arguments: &'b [Arg<'b>],
+        question: Option<&'b Question<'b>>,
     ) -> Option<Reply<'b, T>>
     where
         'a: 'b,
@@ -185,6 +195,7 @@ impl<'a> Asking<'a> {
             receiver: receiver.or_else(registered),
             user: self.user,
             arguments,
+            question,
         })?;
         Some(match reply {
             Reply::Later(_) if !self.may_wait => Reply::Now(Err(Refusal::failure(

@@ -7,9 +7,10 @@ use std::any::{Any, TypeId};
 use std::fmt;
 use std::pin::Pin;
 
+use super::Question;
 use super::arguments::{Arg, Parameter};
 pub use super::returns::{Abilities, After, Before, Check};
-use super::returns::{Kind, Returns, Takes};
+use super::returns::{Hook, Kind, Returns, Takes};
 use crate::decision::Refusal;
 use crate::listed::Listed;
 use crate::principal::{Principal, downcast};
@@ -25,7 +26,7 @@ use crate::type_info::TypeInfo;
     message = "this function does not fit here",
     label = "the gate cannot call this",
     note = "it takes `&User` or `Option<&User>`, where `User` is a `Principal`, then up to three arguments, all by reference; write a closure's parameter types out",
-    note = "a `before` hook's argument is `&str`; an `after` hook's are `&str` and `&Option<Decision>`; an ability factory has none",
+    note = "a `before` hook's argument is `&str` or `&Question`; an `after` hook's are that and `&Option<Decision>`; an ability factory has none",
     note = "it returns `bool`, `Decision`, an `Option` of either or a `Result` of those; an ability factory returns `Ability` or a `Result` of it",
     note = "if it is async, its future must be `Send`, and a closure must be `Clone`"
 )]
@@ -57,6 +58,8 @@ pub(super) struct Input<'a> {
     pub receiver: Option<&'a (dyn Any + Send + Sync)>,
     pub user: Option<&'a dyn Principal>,
     pub arguments: &'a [Arg<'a>],
+    /// For a hook.
+    pub question: Option<&'a Question<'a>>,
 }
 
 pub(super) enum Reply<'a, T> {
@@ -123,6 +126,7 @@ pub enum Members {}
 pub enum Guests {}
 pub enum Now {}
 pub enum Later {}
+pub enum Asked {}
 
 macro_rules! user {
     (type Members $($life:lifetime)?) => { &$($life)? U };
@@ -135,7 +139,7 @@ macro_rules! user {
 
 macro_rules! erased {
     ([$($policy:ident $receiver:ident)?] $who:ident [$($param:ident $value:ident),*]
-     |$arguments:pat_param| $reply:expr) => {
+     $(asking $question:ident)? |$arguments:pat_param| $reply:expr) => {
         Erased {
             signature: Signature {
                 function: TypeId::of::<F>(),
@@ -150,8 +154,11 @@ macro_rules! erased {
                     Err(mistake) => return Some(Reply::Now(Err(mistake))),
                 };
                 $(let $receiver = input.receiver?.downcast_ref::<$policy>()?;)?
-                let &[$($value),*] = input.arguments else { return None };
-                let $arguments = ($($receiver,)? user, $($param::read($value)?,)*);
+                let given = input.arguments;
+                // The question stands in the place of its name.
+                $(let ($question, given) = (input.question?, given.get(1..)?);)?
+                let &[$($value),*] = given else { return None };
+                let $arguments = ($($receiver,)? user, $($question,)? $($param::read($value)?,)*);
                 Some($reply)
             }),
         }
@@ -213,3 +220,59 @@ macro_rules! callbacks {
     )*};
 }
 callbacks!([] [A a] [A a, B b] [A a, B b, C c]);
+
+// A hook that takes the question, which borrows and so is no `Parameter`.
+macro_rules! hook {
+    ([$($policy:ident $receiver:ident)?] $who:ident [$($param:ident $value:ident)?]) => {
+        #[diagnostic::do_not_recommend]
+        impl<F, K, R, U, $($policy,)? $($param)?>
+            Callback<K, (Now, $who, R, U, ($($policy,)?), Asked, ($($param,)?))> for F
+        where
+            F: Fn($(&$policy,)? user!(type $who), &Question<'_>, $(&$param)?) -> R + Send + Sync + 'static,
+            K: Hook + Takes<(Box<str>, $(Box<$param>)?)>,
+            R: Returns<K>,
+            U: Principal,
+            $($policy: Receiver,)?
+            $($param: Parameter,)?
+        {
+            fn erase(self) -> Erased<K::Out> {
+                erased!([$($policy $receiver)?] $who [$($param $value)?] asking question
+                    |($($receiver,)? user, question, $($value)?)| {
+                        Reply::Now(self($($receiver,)? user, question, $($value)?).into_out())
+                    }
+                )
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<F, K, R, U, $($policy,)? $($param)?>
+            Callback<K, (Later, $who, R, U, ($($policy,)?), Asked, ($($param,)?))> for F
+        where
+            F: AsyncFnOnce($(&$policy,)? user!(type $who), &Question<'_>, $(&$param)?) -> R,
+            K: Hook + Takes<(Box<str>, $(Box<$param>)?)>,
+            R: Returns<K>,
+            U: Principal,
+            $($policy: Receiver,)?
+            $($param: Parameter,)?
+            F: for<'a> Start<($(&'a $policy,)? user!(type $who 'a), &'a Question<'a>, $(&'a $param)?), R>,
+            F: Clone + Send + Sync + 'static,
+        {
+            fn erase(self) -> Erased<K::Out> {
+                erased!([$($policy $receiver)?] $who [$($param $value)?] asking question |arguments| {
+                    let function = self.clone();
+                    Reply::Later(Box::pin(async move { function.start(arguments).await.into_out() }))
+                })
+            }
+        }
+    };
+}
+
+macro_rules! hooks {
+    ($($so_far:tt)*) => {$(
+        hook!([] Members $so_far);
+        hook!([] Guests $so_far);
+        hook!([P policy] Members $so_far);
+        hook!([P policy] Guests $so_far);
+    )*};
+}
+hooks!([] [A a]);

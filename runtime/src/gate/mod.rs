@@ -31,7 +31,7 @@ pub use granted::Granted;
 pub use handle::Gate;
 pub use inline::InlineCheck;
 pub use policy::{Create, Discovered, Methods, NESTGUARD_POLICIES, Policy, Probe};
-pub(crate) use question::Question;
+pub use question::Question;
 pub use returns::Answer;
 pub(crate) use rulebook::Rulebook;
 pub(crate) use wrapper::see_through;

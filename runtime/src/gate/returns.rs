@@ -76,6 +76,11 @@ pub enum After {}
 /// The ability factory: the user alone.
 pub enum Abilities {}
 
+pub trait Hook: Kind {}
+
+impl Hook for Before {}
+impl Hook for After {}
+
 impl<Any> Takes<Any> for Check {}
 impl Takes<(Box<str>,)> for Before {}
 impl Takes<(Box<str>, Box<Option<Decision>>)> for After {}

@@ -113,6 +113,11 @@ impl Rulebook {
         }
     }
 
+    /// Whether it is left to the user's ability, which answers to any name.
+    pub fn is_for_the_ability(&self, question: Question<'_>) -> bool {
+        matches!(self.answerer(question), Ok(Answerer::Ability(_)))
+    }
+
     /// Whether any callback on this question's way takes guests.
     pub fn hears_guests(&self, question: Question<'_>) -> Result<bool, Refusal> {
         let open = |callback: &Answering| callback.signature.guests;

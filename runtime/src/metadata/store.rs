@@ -26,7 +26,7 @@ impl Metadata {
         }
     }
 
-    pub(super) fn get<T: Any>(&self) -> Option<&T> {
+    pub(crate) fn get<T: Any>(&self) -> Option<&T> {
         self.entries
             .iter()
             .find_map(|(_, value)| value.downcast_ref())

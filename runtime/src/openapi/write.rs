@@ -143,7 +143,15 @@ fn forbidden(summary: &Summary) -> String {
     let permissions = summary.permissions.iter();
     let permissions = permissions.map(|need| format!(" Permissions: needs {need}."));
     let start = ["The request is not allowed.".to_owned()].into_iter();
-    start.chain(roles).chain(permissions).collect()
+    let choices = summary
+        .choices
+        .iter()
+        .map(|choice| format!(" Needs {choice}."));
+    start
+        .chain(roles)
+        .chain(permissions)
+        .chain(choices)
+        .collect()
 }
 
 fn object<'a>(parent: &'a mut Map<String, Value>, key: &str) -> Option<&'a mut Map<String, Value>> {

@@ -74,7 +74,7 @@ impl<'a, T: Tenant> Tenants<'a, T> {
         self.matching(|held| held.includes(role.name()))
     }
 
-    fn matching(&self, test: impl Fn(&dyn Role) -> bool) -> TenantIds<T::Id> {
+    pub(crate) fn matching(&self, test: impl Fn(&dyn Role) -> bool) -> TenantIds<T::Id> {
         if self.everywhere.iter().any(|role| test(*role)) {
             return TenantIds::All;
         }

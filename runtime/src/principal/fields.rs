@@ -5,13 +5,6 @@ use std::sync::Arc;
 
 use super::{Permission, Role};
 
-#[derive(Clone, Copy)]
-#[doc(hidden)]
-pub enum Holding {
-    Roles,
-    Permissions,
-}
-
 macro_rules! field_of {
     ($(#[$attr:meta])* $field:ident, $item:ident) => {
         $(#[$attr])*

@@ -2,6 +2,22 @@ use std::any::Any;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+#[derive(Clone, Copy)]
+#[doc(hidden)]
+pub enum Holding {
+    Roles,
+    Permissions,
+}
+
+impl Holding {
+    pub fn is_given_by(self, role: &dyn Role, name: &str) -> bool {
+        match self {
+            Self::Roles => role.includes(name),
+            Self::Permissions => role.grants(name),
+        }
+    }
+}
+
 /// A role: a variant of an enum with `#[derive(Role)]`, or a string.
 ///
 /// Roles are compared by name, so `#[roles(Admin)]` admits a user who holds the string `"admin"`.
@@ -39,6 +55,16 @@ pub trait Role: Any + Send + Sync {
     {
         let _ = name;
         None
+    }
+
+    /// Whether some role of this type includes the named role, or carries the named permission.
+    #[doc(hidden)]
+    #[must_use]
+    fn __could_give(holding: Holding, _: &str) -> bool
+    where
+        Self: Sized,
+    {
+        matches!(holding, Holding::Roles) || !Self::__is_text()
     }
 
     /// Whether it is a mere string, which can carry no permission.

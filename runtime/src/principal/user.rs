@@ -1,7 +1,6 @@
 use std::any::Any;
 
-use super::fields::Holding;
-use super::{Memberships, Permission, Role};
+use super::{Holding, Memberships, Permission, Role};
 use crate::decision::Refusal;
 use crate::type_info::TypeInfo;
 
@@ -69,10 +68,48 @@ pub trait Principal: Any + Send + Sync {
         self.has_permission(permission.name())
     }
 
+    /// Whether some user of this type could have the role or the permission.
+    #[doc(hidden)]
+    #[must_use]
+    fn __could_hold(_: Holding, _: &str) -> bool
+    where
+        Self: Sized,
+    {
+        true
+    }
+
+    /// Whether some user of this type could belong to a tenant.
+    #[doc(hidden)]
+    #[must_use]
+    fn __could_join() -> bool
+    where
+        Self: Sized,
+    {
+        true
+    }
+
     /// Whether the derive found no field for this, so that no user could ever pass.
     #[doc(hidden)]
     fn __lacks(&self, _: Holding) -> bool {
         false
+    }
+}
+
+/// What is known of the user type with no user at hand.
+#[derive(Clone, Copy)]
+pub(crate) struct UserType {
+    pub info: TypeInfo,
+    pub could_hold: fn(Holding, &str) -> bool,
+    pub could_join: bool,
+}
+
+impl UserType {
+    pub fn of<U: Principal>() -> Self {
+        Self {
+            info: TypeInfo::of::<U>(),
+            could_hold: U::__could_hold,
+            could_join: U::__could_join(),
+        }
     }
 }
 

@@ -30,6 +30,10 @@ pub(crate) struct Summary {
     /// The user needs one role of each list.
     pub roles: Vec<Vec<String>>,
     pub permissions: Vec<String>,
+    /// Each `#[any_rule]`.
+    pub choices: Vec<String>,
+    /// Why a rule cannot work at this path.
+    pub mistakes: Vec<String>,
     /// The path parameter of each `Model`, and whether it is a whole number.
     pub models: Vec<(&'static str, bool)>,
     /// The custom guards that meet guests on a route that is not public.
@@ -55,6 +59,8 @@ impl Summary {
             rules: Vec::new(),
             roles: Vec::new(),
             permissions: Vec::new(),
+            choices: Vec::new(),
+            mistakes: mistakes(&plan, path, config.is_some_and(|it| it.strict)),
             models: models(&plan, path),
             custom_guards: Vec::new(),
         };
@@ -87,42 +93,72 @@ impl Summary {
     }
 
     fn add(&mut self, rule: &Rule, public: bool, config: Option<&Config>) {
-        let rulebook = config.filter(|_| public).map(|config| &config.rulebook);
-        let guests = match rule {
-            Rule::SignedIn if public => Guests::Admitted,
-            Rule::Model(_) => Guests::Admitted,
-            Rule::Guard(guard) if only_moves_a_rule(guard.id()) => Guests::Admitted,
-            Rule::Guard(guard) => {
-                self.custom_guards.extend((!public).then_some(guard.id()));
-                Guests::Checked
+        match rule {
+            Rule::Guard(guard) if !public && !only_moves_a_rule(guard.id()) => {
+                self.custom_guards.push(guard.id());
             }
-            Rule::Policy(_) if rulebook.is_some_and(|it| it.guests_have_abilities()) => {
-                Guests::Checked
-            }
-            Rule::Can(can) if rulebook.is_some_and(|it| can.hears_guests(it).unwrap_or(false)) => {
-                Guests::Checked
-            }
-            Rule::Roles(roles) => {
-                self.roles.push(roles.0.clone());
-                Guests::Refused
-            }
-            Rule::Permissions(need) => {
-                self.permissions.push(need.to_string());
-                Guests::Refused
-            }
-            _ => Guests::Refused,
-        };
-        self.guests = self.guests.max(guests);
+            Rule::Roles(roles) => self.roles.push(roles.0.clone()),
+            Rule::Permissions(need) => self.permissions.push(need.to_string()),
+            Rule::AnyOf(choice, _) => self.choices.push(choice.to_string()),
+            _ => {}
+        }
+        self.guests = self.guests.max(guests(rule, public, config));
+    }
+}
+
+fn guests(rule: &Rule, public: bool, config: Option<&Config>) -> Guests {
+    let rulebook = config.filter(|_| public).map(|config| &config.rulebook);
+    match rule {
+        Rule::SignedIn if public => Guests::Admitted,
+        Rule::Model(_) => Guests::Admitted,
+        Rule::Guard(guard) if only_moves_a_rule(guard.id()) => Guests::Admitted,
+        Rule::Guard(_) => Guests::Checked,
+        Rule::Policy(_) if rulebook.is_some_and(|it| it.guests_have_abilities()) => Guests::Checked,
+        Rule::Can(can) if rulebook.is_some_and(|it| can.hears_guests(it).unwrap_or(false)) => {
+            Guests::Checked
+        }
+        Rule::AnyOf(choice, _) => {
+            let hardest = |all: &Vec<Rule>| all.iter().map(|it| guests(it, public, config)).max();
+            choice
+                .0
+                .iter()
+                .filter_map(hardest)
+                .min()
+                .unwrap_or(Guests::Refused)
+        }
+        _ => Guests::Refused,
     }
 }
 
 fn models(plan: &Plan, path: &str) -> Vec<(&'static str, bool)> {
     let has = |name: &str| parameters(path).contains(&name);
-    let each = plan.rules.iter().filter_map(|rule| match rule {
-        Rule::Model(binding) => Some((binding.param(has), (binding.has_integer_key)())),
-        _ => None,
+    plan.bindings()
+        .map(|it| (it.source.param(has), (it.has_integer_key)()))
+        .collect()
+}
+
+fn mistakes(plan: &Plan, path: &str, strict: bool) -> Vec<String> {
+    let names = parameters(path);
+    let has = |name: &str| names.contains(&name);
+    let of_rules = plan.leaves().filter_map(|rule| {
+        let name = match rule {
+            Rule::Model(binding) => binding.param(has),
+            Rule::Tenant(tenant) => Ok(tenant.param),
+            _ => return None,
+        };
+        match name {
+            Ok(name) if names.iter().filter(|it| **it == name).count() == 1 => None,
+            Ok(name) => Some(format!(
+                "`{rule}` needs exactly one path parameter `{{{name}}}`; rename one side"
+            )),
+            Err(mistake) => Some(mistake),
+        }
     });
-    each.collect()
+    // `build` had to guess which parameter an argument with a fallback reads.
+    let unchecked = plan.unchecked(&has).filter(|_| strict);
+    let unchecked = unchecked
+        .map(|it| format!("`{it}` is not the tenant that the route checks; add a rule about it"));
+    of_rules.chain(unchecked).collect()
 }
 
 fn only_moves_a_rule(guard: TypeId) -> bool {

@@ -37,5 +37,5 @@
 mod audit;
 mod outcome;
 
-pub use audit::{Audit, AuditBuilder, AuditedRoute, Coverage};
+pub use audit::{Access, AccessAudit, AccessTable, Audit, AuditBuilder, AuditedRoute, Coverage};
 pub use outcome::{Outcome, acting_as, send};

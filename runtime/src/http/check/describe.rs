@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::CanActivate;
-use super::plan::{Declared, Public, UsedGuard};
+use super::plan::{Declared, Guarded, Public, Unchecked, UsedGuard, branch_of};
 use super::rule::{
-    AnyRole, Binding, Can, CanArgument, HandlesPolicy, Need, PanelRule, PolicyRule,
+    AnyRole, Binding, Can, CanArgument, Choice, HandlesPolicy, Need, PanelRule, PolicyRule,
     RequiredPermissions, RequiredRoles, Rule, TenantRule,
 };
 use crate::http::request::Bindable;
+use crate::http::request::load::{Parent, Parents};
 use crate::metadata::Metadata;
 use crate::type_info::TypeInfo;
 use crate::{Ability, Panel, Policy, Role, Tenant};
@@ -22,6 +23,27 @@ pub fn role(role: impl Role) -> String {
 impl Metadata {
     pub fn public(&mut self) {
         self.insert(Public);
+    }
+
+    pub fn guarded(&mut self) {
+        self.insert(Guarded);
+    }
+
+    pub fn unchecked(&mut self, argument: usize) {
+        self.declare(Unchecked(argument));
+    }
+
+    pub fn any_rule(&mut self, branches: &[fn(&mut Self)]) {
+        let mut choice = Choice(Vec::new());
+        for fill in branches {
+            let mut branch = Self::default();
+            fill(&mut branch);
+            for parent in branch.get::<Parents>().into_iter().flat_map(|it| &it.0) {
+                self.establish(*parent);
+            }
+            choice.0.push(branch_of(&branch));
+        }
+        self.declare(choice);
     }
 
     pub fn roles(&mut self, names: &[String]) {
@@ -39,6 +61,7 @@ impl Metadata {
     }
 
     pub fn tenant_roles<T: Tenant>(&mut self, param: &'static str, names: &[String]) {
+        self.establish(Parent::tenant(TypeInfo::of::<T>(), param));
         self.declare(TenantRule::new::<T>(param, AnyRole(names.to_vec())));
     }
 
@@ -63,6 +86,7 @@ impl Metadata {
     }
 
     pub fn bind<M: Bindable>(&mut self, argument: &'static str) {
+        self.establish(Parent::argument::<M::Record>(argument));
         self.declare(Binding::new::<M::Record>(argument));
     }
 
@@ -85,6 +109,10 @@ impl Metadata {
             policy: Some(TypeInfo::of::<P>()),
             arguments,
         });
+    }
+
+    fn establish(&mut self, parent: Parent) {
+        self.update(Parents(Vec::new()), |all| all.0.push(parent));
     }
 
     fn declare<T: Send + Sync + 'static>(&mut self, rule: T) {

@@ -5,6 +5,7 @@ mod guard;
 mod pipeline;
 mod plan;
 pub(crate) mod rule;
+mod unchecked;
 
 pub use guard::{
     AnyOf, AuthGuard, CanActivate, Inject, PermissionsGuard, PoliciesGuard, RolesGuard, any_of,

@@ -50,7 +50,12 @@ impl Pipeline<'_> {
         }
 
         if would_publish(true, Stakes::Enforced, self.state.rulebook.listener()) {
-            self.report(true, ctx.principal(), Decider::Route, &Passed(*self));
+            self.report(
+                true,
+                ctx.principal(),
+                Decider::Route,
+                &Passed(*self, &ctx.chosen.borrow()),
+            );
         }
         Ok(())
     }
@@ -158,7 +163,8 @@ impl fmt::Display for Refused<'_> {
     }
 }
 
-struct Passed<'a>(Pipeline<'a>);
+/// With the branches that passed.
+struct Passed<'a>(Pipeline<'a>, &'a [String]);
 
 impl fmt::Display for Passed<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -168,6 +174,9 @@ impl fmt::Display for Passed<'_> {
             f,
             "{public}passed [{}]",
             Listed(globals.iter().chain(plan.listed()))
-        )
+        )?;
+        self.1
+            .iter()
+            .try_for_each(|branch| write!(f, "; by {branch}"))
     }
 }

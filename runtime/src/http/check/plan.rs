@@ -3,17 +3,23 @@
 use std::fmt;
 
 use super::rule::{
-    Binding, Can, Checking, PanelRule, PolicyRule, RequiredPermissions, RequiredRoles, Rule,
-    TenantRule,
+    Binding, Can, PanelRule, PolicyRule, RequiredPermissions, RequiredRoles, Rule, TenantRule,
 };
 use crate::http::request::{Destination, EarlyRules, ExecutionContext, Movable};
 use crate::http::{LocalFuture, Rejection};
-use crate::metadata::{Reflector, Target};
+use crate::metadata::{Metadata, Reflector, Target};
 
 /// The metadata of `#[public]`. For the effective answer, ask [`ExecutionContext::is_public`].
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Public;
+
+/// The metadata of `#[guarded]`.
+pub(super) struct Guarded;
+
+/// The index of a `Model` argument in `#[unchecked]`.
+#[derive(Clone)]
+pub(super) struct Unchecked(pub usize);
 
 /// All rules of one type on a handler or a controller, as metadata.
 pub(crate) struct Declared<T>(pub Vec<T>);
@@ -64,14 +70,25 @@ impl Plan {
             .chain(permissions.cloned().map(Rule::Permissions))
             .chain(declared::<TenantRule>(ruling).map(Rule::Tenant))
             .collect();
-        let public = of_members.is_empty() && ruling.into_iter().any(marked_public);
+        let bindings: Vec<Binding> = declared([Target::EMPTY, handler]).collect();
+        let numbered = bindings.iter().enumerate();
+        let bindings: Vec<_> = numbered
+            .map(|(index, it)| it.among(index, &bindings))
+            .collect();
+        let mut choices: Vec<_> = declared(ruling)
+            .map(|it| Rule::AnyOf(it, bindings.clone()))
+            .collect();
+        // One who is refused with no record must not learn which exist.
+        choices.sort_by_key(Rule::asks_about_a_record);
+        let public = !of_members.iter().chain(&choices).any(Rule::is_for_members)
+            && ruling.into_iter().any(marked_public);
 
         let guards = declared::<UsedGuard>([controller, handler]).map(|used| used.0);
-        let bindings: Vec<Binding> = declared([Target::EMPTY, handler]).collect();
         let in_order = (guards.chain(of_members))
             .chain(declared::<PolicyRule>(ruling).map(Rule::Policy))
             .chain(declared::<Can>(ruling).map(Rule::MayAsk))
-            .chain(bindings.iter().map(|it| Rule::Model(it.among(&bindings))))
+            .chain(choices)
+            .chain(bindings.into_iter().map(Rule::Model))
             .chain(declared::<Can>(ruling).map(Rule::Can))
             .collect();
         Self {
@@ -88,6 +105,28 @@ impl Plan {
             public: self.public,
             rules: self,
         }
+    }
+
+    /// Every rule that is no choice, those inside choices included.
+    pub fn leaves(&self) -> impl Iterator<Item = &Rule> {
+        self.listed().flat_map(Rule::leaves)
+    }
+
+    /// Whether somebody has said who may enter.
+    pub fn is_deliberate(&self) -> bool {
+        let targets = [self.handler, self.handler.controller()];
+        self.public
+            || Reflector::new()
+                .get_all_and_override::<Guarded>(targets)
+                .is_some()
+            || self
+                .rules
+                .iter()
+                .any(|rule| !matches!(rule, Rule::Model(_)))
+    }
+
+    pub fn is_said_to_be_unchecked(&self, binding: &Binding) -> bool {
+        declared([Target::EMPTY, self.handler]).any(|Unchecked(index)| index == binding.index)
     }
 
     /// The rules as a person wrote them.
@@ -116,15 +155,44 @@ impl EarlyRules for Plan {
         Box::pin(async move {
             let rules = self.rules.iter().enumerate();
             for (index, rule) in rules.filter(|(_, rule)| rule.movable() == Some(kind)) {
-                let result = match rule.check(ctx) {
-                    Checking::Now(result) => result,
-                    Checking::Later(future) => future.await.map_err(|stop| stop.rejection),
-                };
+                let result = rule
+                    .check(ctx)
+                    .finish()
+                    .await
+                    .map_err(|stop| stop.rejection);
                 result.inspect_err(|_| ctx.culprit.set(Some(index)))?;
             }
             Ok(())
         })
     }
+}
+
+/// The rules of one branch of a choice, in the order of a plan's.
+pub(super) fn branch_of(branch: &Metadata) -> Vec<Rule> {
+    fn each<T: Clone + 'static>(branch: &Metadata) -> impl Iterator<Item = T> {
+        branch
+            .get::<Declared<T>>()
+            .into_iter()
+            .flat_map(|it| it.0.clone())
+    }
+    let roles = branch
+        .get::<RequiredRoles>()
+        .into_iter()
+        .flat_map(|it| it.0.clone());
+    let needs = branch
+        .get::<RequiredPermissions>()
+        .into_iter()
+        .flat_map(|it| it.0.clone());
+    let mut all: Vec<_> = (each(branch).map(Rule::Panel))
+        .chain(roles.map(Rule::Roles))
+        .chain(needs.map(Rule::Permissions))
+        .chain(each(branch).map(Rule::Tenant))
+        .chain(each(branch).map(Rule::Policy))
+        .chain(each(branch).map(|it| Rule::AnyOf(it, Vec::new())))
+        .chain(each(branch).map(Rule::Can))
+        .collect();
+    all.sort_by_key(Rule::asks_about_a_record);
+    all
 }
 
 fn declared<T: Clone + 'static>(targets: [Target; 2]) -> impl Iterator<Item = T> {

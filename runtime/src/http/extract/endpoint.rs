@@ -64,6 +64,7 @@ impl Endpoint {
             warn_of_wrong_guess(request, handler);
         }
         state.set_route(Route::Enrolled);
+        state.handler.set(handler);
         state.bound.borrow_mut().clear();
         Ok(Pipeline {
             request,

@@ -29,7 +29,9 @@ impl<T: LoadModel> FromRequest for Model<T> {
             })?;
             let ctx =
                 ExecutionContext::new(request, state, PLAIN.destination(), identity.admit(true)?);
-            ctx.model(param).await.map_err(|it| it.by(Decider::Model))
+            let model = ctx.model(param).await;
+            let held = model.and_then(|model| ctx.add_argument(&model).map(|()| model));
+            held.map_err(|it| it.by(Decider::Model))
         })
     }
 }

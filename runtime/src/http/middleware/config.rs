@@ -17,6 +17,7 @@ pub(crate) struct Config {
     pub door: Door,
     pub plain: PlainRoutes,
     pub dress: Dress,
+    pub strict: bool,
     /// The enrolled handlers that this set-up is for: all, or those of `discover_in`.
     #[cfg(any(feature = "testing", feature = "openapi"))]
     pub handlers: Vec<crate::Target>,
@@ -25,6 +26,6 @@ pub(crate) struct Config {
 impl Config {
     /// The authenticator's user type.
     pub fn user(&self) -> Option<TypeInfo> {
-        self.authenticator.as_ref().map(|it| it.user())
+        self.authenticator.as_ref().map(|it| it.user().info)
     }
 }

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use actix_web::body::MessageBody;
-use actix_web::dev::{ResourceMap, Service, ServiceRequest, ServiceResponse};
+use actix_web::dev::{Extensions, ResourceMap, Service, ServiceRequest, ServiceResponse};
 use actix_web::introspection::IntrospectionTree;
 use actix_web::{Error, HttpMessage, HttpRequest, web};
 
@@ -17,6 +17,7 @@ use super::Config;
 use crate::http::LocalFuture;
 use crate::http::check::Plan;
 use crate::http::extract::Reached;
+use crate::http::request::RequestState;
 use crate::metadata::Target;
 
 /// How far a probe may go. An enrolled handler always stops it, before any check.
@@ -38,6 +39,8 @@ pub(crate) struct Probe {
     depth: Depth,
     seen: Rc<RefCell<Seen>>,
     reached: Reached,
+    /// For the access table, whose guards may use extractors.
+    pub state: Option<Rc<RequestState>>,
 }
 
 #[derive(Default)]
@@ -74,6 +77,7 @@ impl Probe {
             depth,
             seen: Rc::default(),
             reached: Reached::default(),
+            state: None,
         }
     }
 
@@ -98,17 +102,22 @@ impl Probe {
         request.extensions().get().cloned()
     }
 
-    /// The request gets no state, so nobody is authenticated and nestguard's extractors fail.
+    /// An audit's request gets no state, so nobody is authenticated and nestguard's extractors fail.
     pub(crate) fn at_guards<S, B>(
         self,
         guards: Arc<Config>,
         inner: &S,
-        request: ServiceRequest,
+        mut request: ServiceRequest,
     ) -> Passing
     where
         S: Service<ServiceRequest, Response = ServiceResponse<B>, Error = Error, Future: 'static>,
         B: MessageBody + 'static,
     {
+        if let Some(state) = &self.state {
+            let mut container = Extensions::new();
+            container.insert(Rc::clone(state));
+            request.add_data_container(Rc::new(container));
+        }
         self.seen.borrow_mut().guards.get_or_insert(guards);
         if self.depth == Depth::Guards {
             self.seen.borrow_mut().routes = Routes::of(request.request());

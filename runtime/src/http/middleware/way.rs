@@ -28,6 +28,7 @@ where
         Err(rejection) => return Ok(config.dress.apply(request.error_response(rejection))),
     };
     let response = inner.call(request).await?.map_into_boxed_body();
+    state.warn_of_a_late_user(response.request());
     if is_final(&response, &state) {
         return Ok(response);
     }

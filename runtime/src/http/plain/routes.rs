@@ -32,7 +32,7 @@ impl PlainRoutes {
     }
 
     /// Runs the global guards with empty metadata.
-    pub(super) async fn check(
+    pub async fn check(
         &self,
         request: &HttpRequest,
         state: &RequestState,

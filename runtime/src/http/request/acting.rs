@@ -22,10 +22,15 @@ impl Acting {
     }
 
     pub(crate) fn sign_in(request: &ServiceRequest, state: &RequestState) {
-        let Some(Self(given, user)) = request.extensions().get().cloned() else {
-            return;
-        };
-        let found = match state.authenticator.as_ref().map(|it| it.user()) {
+        let acting = request.extensions().get::<Self>().cloned();
+        if let Some(acting) = acting {
+            acting.act(state);
+        }
+    }
+
+    pub(crate) fn act(self, state: &RequestState) {
+        let Self(given, user) = self;
+        let found = match state.authenticator.as_ref().map(|it| it.user().info) {
             Some(expected) if expected == given => Ok(Some(user)),
             Some(expected) => Err(Rejection::internal(format!(
                 "`acting_as` was given a `{given}`, but the authenticator returns a `{expected}`"

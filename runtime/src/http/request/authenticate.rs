@@ -8,7 +8,7 @@ use super::identity::Found;
 use crate::Principal;
 use crate::gate::Member;
 use crate::http::{LocalFuture, Rejection};
-use crate::type_info::TypeInfo;
+use crate::principal::UserType;
 
 /// Finds the user of a request. Any `async fn(&HttpRequest) -> Result<Option<User>, Rejection>` is one.
 ///
@@ -61,6 +61,12 @@ pub trait Authenticate: Send + Sync + 'static {
     fn challenge(&self) -> Option<&str> {
         None
     }
+
+    /// Whether a user has turned up where it found none.
+    #[doc(hidden)]
+    fn __came_late(&self, _: &HttpRequest) -> bool {
+        false
+    }
 }
 
 impl<F, U> Authenticate for F
@@ -81,7 +87,8 @@ where
 /// Takes the user that other middleware has put in the request's extensions, as a validator of
 /// actix-web-httpauth does. With none there, the request is a guest's.
 ///
-/// Wrap that middleware after [`Guards`](crate::Guards), so that it runs first.
+/// Wrap that middleware after [`Guards`](crate::Guards), so that it runs first. If the user turns up
+/// only later, that is logged.
 pub struct Identified<U>(PhantomData<fn() -> U>);
 
 impl<U> Identified<U> {
@@ -110,6 +117,10 @@ impl<U: Principal + Clone> Authenticate for Identified<U> {
     async fn authenticate(&self, request: &HttpRequest) -> Result<Option<U>, Rejection> {
         Ok(request.extensions().get().cloned())
     }
+
+    fn __came_late(&self, request: &HttpRequest) -> bool {
+        request.extensions().contains::<U>()
+    }
 }
 
 pub(crate) const NO_AUTHENTICATOR: &str =
@@ -117,14 +128,20 @@ pub(crate) const NO_AUTHENTICATOR: &str =
 
 /// An [`Authenticate`] with its types erased.
 pub(crate) trait Authenticator: Send + Sync {
-    fn user(&self) -> TypeInfo;
+    fn user(&self) -> UserType;
+
+    fn came_late(&self, request: &HttpRequest) -> bool;
 
     fn find<'a>(&'a self, request: &'a HttpRequest) -> LocalFuture<'a, Found>;
 }
 
 impl<A: Authenticate> Authenticator for A {
-    fn user(&self) -> TypeInfo {
-        TypeInfo::of::<A::User>()
+    fn user(&self) -> UserType {
+        UserType::of::<A::User>()
+    }
+
+    fn came_late(&self, request: &HttpRequest) -> bool {
+        self.__came_late(request)
     }
 
     fn find<'a>(&'a self, request: &'a HttpRequest) -> LocalFuture<'a, Found> {

@@ -1,4 +1,4 @@
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::sync::Arc;
 
@@ -48,6 +48,8 @@ pub struct ExecutionContext<'a> {
     passed: Cell<u8>,
     /// Which of the route's rules made the running guard say no.
     pub(crate) culprit: Cell<Option<usize>>,
+    /// The branches of `#[any_rule]` that passed, if somebody listens.
+    pub(crate) chosen: RefCell<Vec<String>>,
 }
 
 impl<'a> ExecutionContext<'a> {
@@ -65,6 +67,7 @@ impl<'a> ExecutionContext<'a> {
             asker,
             passed: Cell::new(0),
             culprit: Cell::new(None),
+            chosen: RefCell::default(),
         }
     }
 
@@ -131,6 +134,9 @@ impl<'a> ExecutionContext<'a> {
     ///
     /// A value that does not parse is 404. A name that the route lacks is 500.
     pub fn param<T: DeserializeOwned>(&self, name: &str) -> Result<T, Rejection> {
+        if let Some(trial) = &self.state.trial {
+            trial.misled.set(true);
+        }
         param::parse(self.request, name)?.ok_or_else(Rejection::not_found)
     }
 

@@ -5,10 +5,13 @@ mod acting;
 mod authenticate;
 mod context;
 mod identity;
+pub(crate) mod load;
 mod model;
 pub(crate) mod param;
 mod routing;
 mod state;
+mod trial;
+pub(crate) mod within;
 
 #[cfg(feature = "testing")]
 pub(crate) use acting::Acting;
@@ -20,3 +23,5 @@ pub(crate) use identity::Identity;
 pub use model::{Bindable, LoadModel, Model};
 pub(crate) use routing::reached_a_resource;
 pub(crate) use state::{Record, RequestState, Route, installed};
+#[cfg(feature = "testing")]
+pub(crate) use trial::Trial;

@@ -13,20 +13,19 @@ use crate::subject::{AsSubject, Asked};
 
 /// How a [`Model`] is loaded from its path parameter.
 ///
-/// A child's loader checks its parent, so that a child under the wrong parent is 404:
+/// To make a child under the wrong parent 404, derive [`Within`](crate::Within) for it.
 ///
 /// ```
 /// use nestguard::prelude::*;
-/// # #[derive(Clone)] struct Comment { id: i64, post_id: i64 }
+/// # #[derive(Clone)] struct Comment { id: i64 }
 /// # struct Db(Vec<Comment>);
 ///
 /// impl LoadModel for Comment {
 ///     type Key = i64;
 ///
 ///     async fn load(id: i64, ctx: &ExecutionContext<'_>) -> Result<Option<Self>, Rejection> {
-///         let post_id: i64 = ctx.param("post")?;
 ///         let Db(comments) = ctx.data()?;
-///         Ok(comments.iter().find(|it| it.id == id && it.post_id == post_id).cloned())
+///         Ok(comments.iter().find(|it| it.id == id).cloned())
 ///     }
 /// }
 /// ```
@@ -75,28 +74,8 @@ impl<T: LoadModel> Model<T> {
     }
 
     pub(crate) fn of_record(record: &Record) -> Option<Self> {
+        see_through::<Self>();
         Arc::clone(record).downcast().ok().map(Self)
-    }
-}
-
-impl ExecutionContext<'_> {
-    /// The record that a path parameter names. It is loaded once a request; a missing one is 404.
-    pub async fn model<T: LoadModel>(&self, param: &'static str) -> Result<Model<T>, Rejection> {
-        let records = &self.state.records;
-        let known = (records.borrow().iter())
-            .filter(|(name, _)| *name == param)
-            .find_map(|(_, record)| Model::of_record(record));
-        if let Some(model) = known {
-            return Ok(model);
-        }
-        // Boxed, so that a loader may load a parent of its own type.
-        let record = Box::pin(T::load(self.param(param)?, self)).await?;
-        see_through::<Model<T>>();
-        let model = Model(Arc::new(record.ok_or_else(Rejection::not_found)?));
-        records
-            .borrow_mut()
-            .push((param, model.clone().into_record()));
-        Ok(model)
     }
 }
 

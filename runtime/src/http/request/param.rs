@@ -50,3 +50,20 @@ fn mistake(request: &HttpRequest, name: &str) -> Rejection {
         Listed(has)
     ))
 }
+
+/// The names that a record's path parameter may have.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Source {
+    pub name: &'static str,
+    pub fallback: Option<&'static str>,
+}
+
+impl Source {
+    /// The one that it has on a route that `has` some.
+    pub fn param(self, has: impl Fn(&str) -> bool) -> &'static str {
+        match self.fallback {
+            Some(fallback) if !has(self.name) && has(fallback) => fallback,
+            _ => self.name,
+        }
+    }
+}

@@ -10,9 +10,11 @@ use tokio::sync::oneshot;
 
 use super::authenticate::{Authenticator, NO_AUTHENTICATOR};
 use super::identity::Identity;
+use super::trial::Trial;
 use crate::decision::Decider;
 use crate::gate::Rulebook;
 use crate::http::Rejection;
+use crate::metadata::Target;
 
 pub(crate) type Record = Arc<dyn Any + Send + Sync>;
 
@@ -48,6 +50,9 @@ pub struct RequestState {
     pub(crate) records: RefCell<Vec<(&'static str, Record)>>,
     /// The records of the handler's `Model` arguments, in their order.
     pub(crate) bound: RefCell<Vec<Record>>,
+    /// The enrolled handler that the request has reached, whose parents hold its records.
+    pub(crate) handler: Cell<Target>,
+    pub(crate) trial: Option<Trial>,
 }
 
 /// One of the things that `Guards` puts in a request's app data.
@@ -76,6 +81,8 @@ impl RequestState {
             fault: RefCell::default(),
             records: RefCell::default(),
             bound: RefCell::default(),
+            handler: Cell::new(Target::EMPTY),
+            trial: None,
         }
     }
 
@@ -100,8 +107,20 @@ impl RequestState {
         self.identity.borrow().clone()
     }
 
-    pub(super) fn remember(&self, identity: Identity) {
+    pub(crate) fn remember(&self, identity: Identity) {
         *self.identity.borrow_mut() = Some(identity);
+    }
+
+    /// For a request that has been through the middleware inside `Guards`.
+    pub(crate) fn warn_of_a_late_user(&self, request: &HttpRequest) {
+        let is_guest = (self.identity.borrow().as_ref()).is_some_and(|it| !it.is_signed_in());
+        if is_guest && (self.authenticator.as_ref()).is_some_and(|it| it.came_late(request)) {
+            tracing::warn!(
+                target: "nestguard",
+                "the user was put in the request's extensions after `Identified` had looked, and so \
+                 counted as a guest; wrap that middleware after `Guards`, so that it runs first",
+            );
+        }
     }
 
     /// The refusal of a guest, unless nobody could be anything else.
@@ -161,6 +180,7 @@ impl RequestState {
         self.route.set(Route::Unchecked);
         self.waiter.take();
         self.chances.set(0);
+        self.handler.set(Target::EMPTY);
         self.identity.take();
         self.fault.take();
         self.records.borrow_mut().clear();

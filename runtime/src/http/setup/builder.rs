@@ -68,6 +68,18 @@ impl GuardsBuilder {
         self
     }
 
+    /// Makes [`build`](Self::build) also refuse what is probably a slip:
+    ///
+    /// - a handler that says nothing about who may enter;
+    /// - a [`Model`](crate::Model) that no rule is about;
+    /// - a name in `#[can]` that no policy method, gate or action has;
+    /// - `any_of(RolesGuard, ..)` on a handler with no `#[roles]`;
+    /// - a rule that no user of the user type could meet.
+    pub fn strict(mut self) -> Self {
+        self.config.strict = true;
+        self
+    }
+
     /// Opens one route to guests, under [`deny_guests`](Self::deny_guests).
     ///
     /// This is for a route that is not mounted by [`routes`](crate::routes) or a controller. `path`
@@ -159,7 +171,8 @@ impl GuardsBuilder {
         self
     }
 
-    /// Adds a hook, `|user: &User, ability: &str|`, that may answer any gate question first.
+    /// Adds a hook, `|user: &User, ability: &str|`, that may answer any gate question first. In place
+    /// of the name, it can take the [`&Question`](crate::Question), which has the arguments too.
     ///
     /// Return an `Option`: a plain `false` answers, and so refuses everything.
     pub fn before<M>(mut self, hook: impl Callback<Before, M>) -> Self {
@@ -168,7 +181,7 @@ impl GuardsBuilder {
     }
 
     /// Adds a hook, `|user: &User, ability: &str, so_far: &Option<Decision>|`, that runs after every
-    /// gate question. Its answer counts only if there is none so far.
+    /// gate question. Its answer counts only if there is none so far. It can take the `&Question` too.
     pub fn after<M>(mut self, hook: impl Callback<After, M>) -> Self {
         self.definitions.after(hook);
         self

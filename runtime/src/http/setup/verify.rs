@@ -1,9 +1,12 @@
 //! The mistakes that show at start-up: rules that this set-up could never satisfy.
 
+use super::strict;
 use crate::http::check::Plan;
 use crate::http::check::rule::Rule;
 use crate::http::middleware::Config;
 use crate::http::request::NO_AUTHENTICATOR;
+use crate::http::request::load::{Parent, too_many_parents};
+use crate::http::request::within::containments;
 use crate::metadata::Target;
 
 pub(super) fn door(config: &Config) -> Option<String> {
@@ -34,10 +37,29 @@ pub(super) fn globals(config: &Config) -> impl Iterator<Item = String> {
 pub(super) fn handler(handler: Target, config: &Config) -> Vec<String> {
     let plan = Plan::of(handler);
     let (file, line) = (handler.file(), handler.line());
-    let rules = plan.listed();
-    let problems = rules.filter_map(|it| rule(it, plan.public, config));
+    let place = format!("{handler} ({file}:{line})");
+    let mut problems: Vec<_> = plan
+        .leaves()
+        .filter_map(|it| rule(it, plan.public, config))
+        .collect();
+    for containment in plan.bindings().flat_map(|it| containments(it.model)) {
+        let (child, parent) = (containment.child, containment.parent);
+        if child != parent && Parent::all(handler, parent).len() > 1 {
+            problems.push(too_many_parents(child, parent));
+        }
+    }
+    let open_choices = strict::open_choices(&plan, config);
+    if config.strict {
+        problems.extend(open_choices);
+        problems.extend(strict::slips(&plan, config));
+    } else {
+        for slip in open_choices {
+            tracing::warn!(target: "nestguard", handler = place, "{slip}");
+        }
+    }
     problems
-        .map(|problem| format!("{handler} ({file}:{line}), {problem}"))
+        .iter()
+        .map(|problem| format!("{place}, {problem}"))
         .collect()
 }
 

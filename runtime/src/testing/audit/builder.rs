@@ -19,7 +19,7 @@ use super::{Audit, AuditedRoute};
 #[must_use]
 pub struct AuditBuilder {
     hints: Hints,
-    headers: Vec<(HeaderName, HeaderValue)>,
+    pub(super) headers: Vec<(HeaderName, HeaderValue)>,
 }
 
 impl Audit {

@@ -12,7 +12,7 @@ use super::door::DoorReview;
 use super::hints::Hints;
 use super::listing::{self, Mount};
 use super::prober::{Answer, Prober, Trip, UNUSED_METHOD};
-use super::route::ANY;
+use super::route::{ANY, Way};
 use super::verdict::{self, Guess};
 use super::{AuditedRoute, Coverage, sample};
 use crate::http::middleware::probe::{Depth, Routes};
@@ -109,8 +109,13 @@ where
         let trip = self.prober.send(sent, &path, depth).await;
         let guards = trip.seen.guards.clone();
         let arrived = trip.seen.held_back || trip.is_at(|pattern| mount.is_at(pattern));
+        let way = Way {
+            path: path.clone(),
+            requires: trip.seen.requires.clone(),
+        };
         let mut row = verdict::row(mount, method, guess, trip);
         self.door.judge(&mut row, guards, mount, &path, arrived);
+        row.way = Some(way);
         if depth == Depth::Router
             && row.coverage == Coverage::Plain
             && method != ANY
@@ -148,7 +153,14 @@ where
             Depth::Unprotected
         };
         let trip = self.prober.send(UNUSED_METHOD, &path, depth).await;
-        is_taken(mount, &trip).then(|| verdict::row(mount, ANY, Guess::Unnamed, trip))
+        let way = Way {
+            path,
+            requires: trip.seen.requires.clone(),
+        };
+        let mut row =
+            is_taken(mount, &trip).then(|| verdict::row(mount, ANY, Guess::Unnamed, trip))?;
+        row.way = Some(way);
+        Some(row)
     }
 
     /// A request with a method that its own route does not take goes on to later routes.

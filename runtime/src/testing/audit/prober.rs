@@ -3,20 +3,22 @@
 use std::future::poll_fn;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::pin::pin;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::task::Poll;
 use std::time::Duration;
 
 use actix_http::Request;
-use actix_web::Error;
 use actix_web::dev::{Service, ServiceResponse};
 use actix_web::http::header::{HeaderName, HeaderValue};
 use actix_web::http::{Method, StatusCode, Uri};
 use actix_web::rt::time::timeout;
 use actix_web::test::TestRequest;
+use actix_web::{Error, HttpRequest};
 
 use crate::http::middleware::Config;
 use crate::http::middleware::probe::{Depth, Probe, Routes, Seen};
+use crate::http::request::RequestState;
 
 /// A method that no route asks for.
 pub(super) const UNUSED_METHOD: &str = "NESTGUARD-AUDIT";
@@ -90,6 +92,24 @@ where
             seen: probe.into_seen(),
             answer,
         }
+    }
+
+    /// A request as it is where the probe stops, with this state.
+    pub async fn capture(
+        &self,
+        (method, path): (&str, &str),
+        depth: Depth,
+        state: Rc<RequestState>,
+    ) -> Option<HttpRequest> {
+        let mut probe = Probe::new(depth);
+        probe.state = Some(state);
+        let response = self
+            .finish(self.request(method, path, &probe).ok()?)
+            .await
+            .ok()?;
+        let seen = probe.into_seen();
+        let arrived = seen.handler.is_some() || (depth == Depth::Guards && seen.guards.is_some());
+        arrived.then(|| response.request().clone())
     }
 
     fn request(&self, method: &str, path: &str, probe: &Probe) -> Result<Request, String> {

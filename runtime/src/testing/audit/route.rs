@@ -1,8 +1,12 @@
 //! One row of an audit.
 
+use std::fmt;
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use crate::Target;
+use crate::http::check::Plan;
 use crate::route_table::Summary;
 
 /// The method of a route that takes any, or whose method is not known.
@@ -27,8 +31,8 @@ pub enum Coverage {
     SignedIn,
     /// `open` names the route, and no enrolled handler was seen in it.
     Open,
-    /// The route is meant for guests, but none can reach it, or one may end at another route;
-    /// [`AuditedRoute::note`] says why.
+    /// The route is meant for guests, but none can reach it, or one may end at another route. Or a
+    /// rule needs a path parameter that the route lacks. [`AuditedRoute::note`] says why.
     Misrouted,
 }
 
@@ -52,6 +56,27 @@ pub struct AuditedRoute {
     /// For a route that takes any method, and is open to only some.
     #[serde(skip)]
     pub(super) open_summary: Option<Summary>,
+    #[serde(skip)]
+    pub(super) way: Option<Way>,
+}
+
+/// How a probe got to a route.
+#[derive(Clone)]
+pub(super) struct Way {
+    pub path: String,
+    pub requires: Vec<Arc<Plan>>,
+}
+
+impl PartialEq for Way {
+    fn eq(&self, other: &Self) -> bool {
+        self.path == other.path
+    }
+}
+
+impl fmt::Debug for Way {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.path.fmt(f)
+    }
 }
 
 impl AuditedRoute {
@@ -70,6 +95,7 @@ impl AuditedRoute {
             target: Target::EMPTY,
             summary: None,
             open_summary: None,
+            way: None,
         }
     }
 
@@ -81,14 +107,19 @@ impl AuditedRoute {
         summary: Summary,
     ) -> Self {
         let handler = Some(target).filter(|target| !target.is_empty());
+        let mistake = summary.mistakes.first().cloned();
         Self {
-            coverage,
+            coverage: if mistake.is_some() {
+                Coverage::Misrouted
+            } else {
+                coverage
+            },
             handler: handler.map(|it| it.to_string()),
             location: handler.map(|it| format!("{}:{}", it.file().replace('\\', "/"), it.line())),
             public: summary.public,
             global_guards: summary.globals.clone(),
             rules: summary.rules.clone(),
-            note: None,
+            note: mistake,
             target,
             summary: Some(summary),
             ..Self::unclassified(method, path, "")

@@ -38,22 +38,26 @@ fn cells(route: &AuditedRoute) -> [String; 5] {
 
 impl fmt::Display for Table<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut rows = vec![HEADINGS.map(str::to_owned)];
-        rows.extend(self.0.iter().copied().map(cells));
-        let mut widths = [0; HEADINGS.len()];
-        for row in &rows {
-            for (width, cell) in widths.iter_mut().zip(row) {
-                *width = cell.chars().count().max(*width);
-            }
-        }
-        for [padded @ .., last] in &rows {
-            for (cell, width) in padded.iter().zip(widths) {
-                write!(f, "{cell:width$}  ")?;
-            }
-            writeln!(f, "{last}")?;
-        }
-        Ok(())
+        let mut rows = vec![HEADINGS.map(str::to_owned).to_vec()];
+        rows.extend(self.0.iter().map(|route| cells(route).to_vec()));
+        write_columns(&rows, f)
     }
+}
+
+pub(super) fn write_columns(rows: &[Vec<String>], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let mut widths = vec![0; rows.first().map_or(0, Vec::len)];
+    for row in rows {
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = cell.chars().count().max(*width);
+        }
+    }
+    for (last, padded) in rows.iter().filter_map(|row| row.split_last()) {
+        for (cell, width) in padded.iter().zip(&widths) {
+            write!(f, "{cell:width$}  ")?;
+        }
+        writeln!(f, "{last}")?;
+    }
+    Ok(())
 }
 
 impl fmt::Display for Coverage {

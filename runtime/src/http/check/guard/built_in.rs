@@ -32,6 +32,8 @@ macro_rules! rule_guards {
         pub struct $guard;
 
         impl CanActivate for $guard {
+            const __ENFORCES: u8 = Movable::$kind as u8;
+
             async fn can_activate(&self, ctx: &ExecutionContext<'_>) -> Result<bool, Rejection> {
                 ctx.enforce_early(Movable::$kind).await.map(|()| true)
             }

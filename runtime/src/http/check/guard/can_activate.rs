@@ -34,6 +34,13 @@ use crate::http::{ExecutionContext, Rejection};
     note = "implement `CanActivate` for it"
 )]
 pub trait CanActivate: 'static {
+    /// The kinds of rule, as bits, that it or one of its choices does nothing but enforce.
+    #[doc(hidden)]
+    const __ENFORCES: u8 = 0;
+
+    #[doc(hidden)]
+    const __IS_CHOICE: bool = false;
+
     /// Whether the request may go on.
     fn can_activate(
         &self,

@@ -25,6 +25,9 @@ impl<A, B> AnyOf<A, B> {
 }
 
 impl<A: CanActivate, B: CanActivate> CanActivate for AnyOf<A, B> {
+    const __ENFORCES: u8 = A::__ENFORCES | B::__ENFORCES;
+    const __IS_CHOICE: bool = true;
+
     async fn can_activate(&self, ctx: &ExecutionContext<'_>) -> Result<bool, Rejection> {
         let settles = |answer: &Result<bool, Rejection>| match answer {
             Ok(allowed) => *allowed,
@@ -55,6 +58,9 @@ pub fn inject<T: 'static>() -> Inject<T> {
 pub struct Inject<T>(PhantomData<fn() -> T>);
 
 impl<T: CanActivate> CanActivate for Inject<T> {
+    const __ENFORCES: u8 = T::__ENFORCES;
+    const __IS_CHOICE: bool = T::__IS_CHOICE;
+
     async fn can_activate(&self, ctx: &ExecutionContext<'_>) -> Result<bool, Rejection> {
         ctx.data::<T>()?.can_activate(ctx).await
     }

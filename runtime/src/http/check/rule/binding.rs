@@ -1,6 +1,7 @@
 use std::fmt;
 
-use super::Stop;
+use super::{Checking, Stop};
+use crate::http::request::param::Source;
 use crate::http::request::{ExecutionContext, LoadModel, param};
 use crate::http::{LocalFuture, Rejection};
 use crate::type_info::TypeInfo;
@@ -8,8 +9,10 @@ use crate::type_info::TypeInfo;
 /// A handler's `Model` argument, to be loaded before `#[can]` is asked.
 #[derive(Clone)]
 pub(crate) struct Binding {
-    model: TypeInfo,
-    source: Source,
+    pub model: TypeInfo,
+    pub source: Source,
+    /// Its place among the handler's.
+    pub index: usize,
     #[cfg_attr(
         not(any(feature = "testing", feature = "openapi")),
         expect(dead_code, reason = "the route table reads it")
@@ -20,21 +23,15 @@ pub(crate) struct Binding {
     load: for<'a> fn(&'a ExecutionContext<'_>, &'static str) -> LocalFuture<'a, Result<(), Stop>>,
 }
 
-/// The names that its path parameter may have.
-#[derive(Clone, Copy)]
-struct Source {
-    argument: &'static str,
-    fallback: Option<&'static str>,
-}
-
 impl Binding {
     pub fn new<T: LoadModel>(argument: &'static str) -> Self {
         Self {
             model: TypeInfo::of::<T>(),
             source: Source {
-                argument,
+                name: argument,
                 fallback: T::PARAM,
             },
+            index: 0,
             has_integer_key: param::is_integer::<T::Key>,
             sources: Vec::new(),
             load: load::<T>,
@@ -42,42 +39,36 @@ impl Binding {
     }
 
     /// This binding as one of a handler's.
-    pub fn among(&self, all: &[Self]) -> Self {
+    pub fn among(&self, index: usize, all: &[Self]) -> Self {
         Self {
+            index,
             sources: all.iter().map(|binding| binding.source).collect(),
             ..self.clone()
         }
     }
 
     /// The path parameter that it reads, on a route that `has` some.
-    #[cfg(any(feature = "testing", feature = "openapi"))]
-    pub fn param(&self, has: impl Fn(&str) -> bool) -> &'static str {
-        self.source.param(has)
-    }
-
-    pub fn load<'a>(
-        &self,
-        ctx: &'a ExecutionContext<'_>,
-    ) -> Result<LocalFuture<'a, Result<(), Stop>>, Rejection> {
-        let has = |name: &str| param::exists(ctx.request(), name);
-        let name = self.source.param(has);
-        let readers = self.sources.iter().filter(|it| it.param(has) == name);
+    pub fn param(&self, has: impl Fn(&str) -> bool) -> Result<&'static str, String> {
+        let name = self.source.param(&has);
+        let readers = self.sources.iter().filter(|it| it.param(&has) == name);
         // With `{id}` and `{comment_id}`, a `comment` would else be loaded by its post's id.
-        if name != self.source.argument && readers.count() > 1 {
-            return Err(Rejection::internal(format!(
+        if name != self.source.name && readers.count() > 1 {
+            return Err(format!(
                 "two `Model` arguments would both read `{{{name}}}`; name each argument after its \
                  own path parameter"
-            )));
+            ));
         }
-        Ok((self.load)(ctx, name))
+        Ok(name)
     }
-}
 
-impl Source {
-    fn param(self, has: impl Fn(&str) -> bool) -> &'static str {
-        match self.fallback {
-            Some(fallback) if !has(self.argument) && has(fallback) => fallback,
-            _ => self.argument,
+    pub fn load<'a>(&self, ctx: &'a ExecutionContext<'_>) -> Checking<'a> {
+        // An `#[any_rule]` may have needed it already.
+        if ctx.state.bound.borrow().len() > self.index || ctx.state.trial.is_some() {
+            return Checking::Now(Ok(()));
+        }
+        match self.param(|name| param::exists(ctx.request(), name)) {
+            Ok(name) => Checking::Later((self.load)(ctx, name)),
+            Err(mistake) => Checking::Now(Err(Rejection::internal(mistake))),
         }
     }
 }
@@ -95,6 +86,6 @@ fn load<'a, T: LoadModel>(
 
 impl fmt::Display for Binding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} as {}", self.model, self.source.argument)
+        write!(f, "{} as {}", self.model, self.source.name)
     }
 }

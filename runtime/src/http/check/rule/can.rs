@@ -3,6 +3,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Stop;
+use crate::ability::is_known_action;
 use crate::decision::{Refusal, is_heard};
 use crate::gate::{Arg, Args, Question, Rulebook};
 use crate::http::Rejection;
@@ -86,6 +87,22 @@ impl Can {
         rulebook.verify(self.question(&self.arguments(&[])))
     }
 
+    /// The indices of the `Model` arguments that it asks about.
+    pub fn records(&self) -> impl Iterator<Item = usize> {
+        self.arguments
+            .iter()
+            .filter_map(|argument| match argument.0 {
+                Given::Bound(_, index) => Some(index),
+                _ => None,
+            })
+    }
+
+    /// Whether only an ability answers to its name, and no action has that name.
+    pub fn may_be_misspelt(&self, rulebook: &Rulebook) -> bool {
+        rulebook.is_for_the_ability(self.question(&self.arguments(&[])))
+            && !is_known_action(&self.ability)
+    }
+
     pub fn hears_guests(&self, rulebook: &Rulebook) -> Result<bool, Refusal> {
         rulebook.hears_guests(self.question(&self.arguments(&[])))
     }
@@ -99,6 +116,10 @@ impl Can {
     }
 
     pub async fn check(&self, ctx: &ExecutionContext<'_>) -> Result<(), Stop> {
+        if let (Some(trial), Some(_)) = (&ctx.state.trial, self.records().next()) {
+            trial.assumed.set(true);
+            return Ok(());
+        }
         let bound = ctx.state.bound.borrow().clone();
         let arguments = self.arguments(&bound);
         // A question about a record must never quietly become one about its type.

@@ -10,6 +10,8 @@ pub(crate) struct GuardRule {
     /// Its type names it. Its source text or its value could hold a key.
     name: TypeInfo,
     guard: Arc<dyn Erased>,
+    /// The kinds of rule, as bits, without which one of its choices passes everybody.
+    pub relies_on: u8,
 }
 
 trait Erased: Send + Sync {
@@ -33,6 +35,7 @@ impl GuardRule {
         Self {
             name: TypeInfo::of::<G>(),
             guard: Arc::new(guard),
+            relies_on: if G::__IS_CHOICE { G::__ENFORCES } else { 0 },
         }
     }
 

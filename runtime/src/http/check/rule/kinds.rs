@@ -1,9 +1,11 @@
 use std::any::TypeId;
 use std::fmt;
 
+use super::choice::{Branching, Choice};
 use super::stop::{Checking, Stop, Waiting};
 use super::{AnyRole, Binding, Can, GuardRule, Need, PanelRule, PolicyRule, TenantRule};
 use crate::decision::Decider;
+use crate::http::Rejection;
 use crate::http::check::guard::{AuthGuard, CanActivate};
 use crate::http::request::{ExecutionContext, Movable};
 
@@ -21,6 +23,8 @@ pub(crate) enum Rule {
     Policy(PolicyRule),
     /// Turns away a guest whom a `#[can]` could never admit, before any record is loaded.
     MayAsk(Can),
+    /// With the handler's `Model` arguments, unless it is inside another.
+    AnyOf(Choice<Rule>, Vec<Binding>),
     Model(Binding),
     Can(Can),
 }
@@ -45,10 +49,8 @@ impl Rule {
             Self::Tenant(tenant) => Checking::Now(tenant.check(ctx)),
             Self::Policy(policy) => Checking::Later(boxed(|| policy.check(ctx))),
             Self::MayAsk(can) => Checking::Now(can.admit_guest(ctx)),
-            Self::Model(binding) => match binding.load(ctx) {
-                Ok(loading) => Checking::Later(loading),
-                Err(mistake) => Checking::Now(Err(mistake)),
-            },
+            Self::AnyOf(choice, bindings) => Checking::Later(boxed(|| choice.check(ctx, bindings))),
+            Self::Model(binding) => binding.load(ctx),
             Self::Can(can) => Checking::Later(boxed(|| can.check(ctx))),
         }
     }
@@ -63,6 +65,30 @@ impl Rule {
         }
     }
 
+    /// Whether no guest could pass it, on a `#[public]` route either.
+    pub fn is_for_members(&self) -> bool {
+        match self {
+            Self::Panel(_) | Self::Roles(_) | Self::Permissions(_) | Self::Tenant(_) => true,
+            Self::AnyOf(choice, _) => choice
+                .0
+                .iter()
+                .all(|all| all.iter().any(Self::is_for_members)),
+            _ => false,
+        }
+    }
+
+    /// Itself, or for a choice every rule in its branches.
+    pub fn leaves(&self) -> Vec<&Self> {
+        match self {
+            Self::AnyOf(choice, _) => choice.0.iter().flatten().flat_map(Self::leaves).collect(),
+            _ => vec![self],
+        }
+    }
+
+    pub fn asks_about_a_record(&self) -> bool {
+        self.leaves().into_iter().any(Self::needs_a_record)
+    }
+
     pub fn decider(&self) -> Decider {
         match self {
             Self::SignedIn | Self::NoGuests => Decider::Authentication,
@@ -72,8 +98,33 @@ impl Rule {
             Self::Permissions(_) => Decider::Permissions,
             Self::Tenant(_) => Decider::TenantRoles,
             Self::Policy(_) => Decider::PolicyHandler,
+            Self::AnyOf(..) => Decider::AnyRule,
             Self::Model(_) => Decider::Model,
             Self::MayAsk(_) | Self::Can(_) => Decider::Can,
+        }
+    }
+}
+
+impl Branching for Rule {
+    fn needs_a_record(&self) -> bool {
+        matches!(self, Self::Can(can) if can.records().next().is_some())
+    }
+
+    fn foresee(&self, ctx: &ExecutionContext<'_>) -> Result<(), Rejection> {
+        match self {
+            Self::Can(can) => can.admit_guest(ctx),
+            _ => Ok(()),
+        }
+    }
+
+    async fn check_with(
+        &self,
+        ctx: &ExecutionContext<'_>,
+        bindings: &[Binding],
+    ) -> Result<(), Stop> {
+        match self {
+            Self::AnyOf(inner, _) => boxed(|| inner.check(ctx, bindings)).await,
+            _ => self.check(ctx).finish().await,
         }
     }
 }
@@ -95,6 +146,7 @@ impl fmt::Display for Rule {
             Self::Permissions(need) => write!(f, "permissions: needs {need}"),
             Self::Tenant(tenant) => write!(f, "tenant roles: needs {tenant}"),
             Self::Policy(policy) => write!(f, "policy handler: {policy}"),
+            Self::AnyOf(choice, _) => write!(f, "any rule: {choice}"),
             Self::Model(binding) => write!(f, "model: {binding}"),
             Self::MayAsk(can) | Self::Can(can) => write!(f, "can: {can}"),
         }

@@ -2,6 +2,7 @@
 
 mod binding;
 mod can;
+mod choice;
 mod guard;
 mod kinds;
 mod panel;
@@ -14,6 +15,7 @@ mod tenant;
 pub(crate) use binding::Binding;
 pub(crate) use can::Can;
 pub use can::CanArgument;
+pub(crate) use choice::Choice;
 pub(crate) use guard::GuardRule;
 pub(crate) use kinds::Rule;
 pub(crate) use panel::PanelRule;

@@ -2,7 +2,8 @@ use std::fmt;
 
 use crate::http::{ExecutionContext, Rejection};
 use crate::listed::Listed;
-use crate::principal::fields::Holding;
+use crate::metadata::Merge;
+use crate::principal::Holding;
 use crate::principal::{Permission, Principal};
 
 /// The metadata of `#[require_permissions]`. Each attribute on the item must be met.
@@ -19,6 +20,15 @@ impl RequiredPermissions {
     #[must_use]
     pub fn is_met_by(&self, user: &dyn Principal) -> bool {
         self.0.iter().all(|need| need.is_met_by(user))
+    }
+}
+
+/// Gives every permission that is mentioned, by name.
+impl Merge for RequiredPermissions {
+    type Merged = Vec<String>;
+
+    fn merge_into(&self, merged: &mut Vec<String>) {
+        merged.extend(self.names().map(str::to_owned));
     }
 }
 
@@ -57,9 +67,13 @@ impl Need {
     }
 
     fn is_met_by(&self, user: &dyn Principal) -> bool {
-        let met = |need: &Self| need.is_met_by(user);
+        self.is_met_with(&|name| user.has_permission(name))
+    }
+
+    pub(crate) fn is_met_with(&self, has: &impl Fn(&str) -> bool) -> bool {
+        let met = |need: &Self| need.is_met_with(has);
         match self {
-            Self::One(name) => user.has_permission(name),
+            Self::One(name) => has(name),
             Self::Any(needs) => needs.iter().any(met),
             Self::All(needs) => !needs.is_empty() && needs.iter().all(met),
         }

@@ -2,8 +2,9 @@ use std::fmt;
 
 use crate::http::{ExecutionContext, Rejection};
 use crate::listed::Listed;
+use crate::metadata::Merge;
+use crate::principal::Holding;
 use crate::principal::Principal;
-use crate::principal::fields::Holding;
 
 /// The metadata of `#[roles]`. Each attribute on the item must be met.
 #[derive(Debug)]
@@ -19,6 +20,15 @@ impl RequiredRoles {
     #[must_use]
     pub fn is_met_by(&self, user: &dyn Principal) -> bool {
         self.0.iter().all(|roles| roles.is_met_by(user))
+    }
+}
+
+/// Gives every role that is mentioned, by name.
+impl Merge for RequiredRoles {
+    type Merged = Vec<String>;
+
+    fn merge_into(&self, merged: &mut Vec<String>) {
+        merged.extend(self.names().map(str::to_owned));
     }
 }
 

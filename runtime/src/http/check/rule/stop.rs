@@ -24,3 +24,12 @@ impl From<Rejection> for Stop {
         }
     }
 }
+
+impl Checking<'_> {
+    pub async fn finish(self) -> Result<(), Stop> {
+        match self {
+            Self::Now(result) => Ok(result?),
+            Self::Later(future) => future.await,
+        }
+    }
+}

@@ -3,13 +3,13 @@ use std::fmt;
 use super::AnyRole;
 use crate::http::Rejection;
 use crate::http::request::{ExecutionContext, param};
-use crate::principal::{Tenant, Tenants};
+use crate::principal::{Role, Tenant, TenantIds, Tenants};
 use crate::type_info::TypeInfo;
 
 #[derive(Clone)]
 pub(crate) struct TenantRule {
-    kind: TypeInfo,
-    param: &'static str,
+    pub kind: TypeInfo,
+    pub param: &'static str,
     roles: AnyRole,
     is_met: fn(&Self, &ExecutionContext<'_>) -> Result<bool, Rejection>,
 }
@@ -36,11 +36,17 @@ impl TenantRule {
                 "the user type has no memberships; give it a field `#[principal(memberships)]`",
             ));
         }
+        let tenants = Tenants::<T>::of(user);
+        let suffices = |held: &dyn Role| self.roles.names().any(|role| held.includes(role));
+        if let Some(trial) = &ctx.state.trial {
+            let TenantIds::Only(ids) = tenants.matching(suffices) else {
+                return Ok(true);
+            };
+            trial.assumed.set(true);
+            return Ok(!ids.is_empty());
+        }
         // Nobody has a role in a tenant whose id does not parse.
-        Ok(id.is_some_and(|id| {
-            let access = Tenants::<T>::of(user).get(&id);
-            access.any(|held| self.roles.names().any(|role| held.includes(role)))
-        }))
+        Ok(id.is_some_and(|id| tenants.get(&id).any(suffices)))
     }
 }
 

@@ -1,0 +1,9 @@
+//! What keeps a slip from opening access. Each module is a set-up of its own.
+
+mod access;
+mod any_rule;
+mod early;
+mod fixtures;
+mod hooks;
+mod strict;
+mod within;
