@@ -3,10 +3,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-if ! command -v npm >/dev/null; then
-    apt-get update -qq
-    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends nodejs npm
-fi
-# package.json pins every version, so there is no lock file.
-(cd tests/casl && npm install --no-package-lock --no-audit --no-fund --ignore-scripts)
-cargo test -p nestguard-tests --test abilities -- --ignored stock_casl
+# shellcheck source=.ci/node.sh
+source .ci/node.sh
+install_packages tests/casl
+cargo test --workspace --test abilities -- --ignored stock_casl

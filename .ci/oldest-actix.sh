@@ -17,4 +17,4 @@ sed -i "s/^actix-web = { version = \"[0-9.]*\"/actix-web = { version = \"=$oldes
 # The newest middleware that the tests use needs a newer actix-web.
 cargo update actix-web actix-cors actix-identity actix-session actix-web-httpauth
 cargo pkgid "actix-web@$oldest"
-cargo test -p nestguard-tests --test guards --test policies --test audit --test integrations
+cargo test -p nestguard-tests --no-default-features --features testing --test guards --test policies --test audit --test integrations

@@ -24,7 +24,7 @@ macro_rules! route_attributes {
 
 route_attributes! {
     roles require_permissions check_policies can tenant_roles panel
-    any_rule unchecked public guarded use_guards metadata controller
+    require_scopes any_rule unchecked public guarded use_guards metadata controller
 }
 
 macro_rules! mounting_attributes {

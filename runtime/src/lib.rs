@@ -30,13 +30,13 @@
 //!
 //! | To | Start at |
 //! |---|---|
-//! | Set up | [`Guards`], [`GuardsBuilder`], [`Authenticate`], [`Principal`](macro@Principal) |
-//! | Protect a handler | [`roles`], [`require_permissions`], [`check_policies`], [`can`], [`public`] |
+//! | Set up | [`Guards`], [`GuardsBuilder`], [`Authenticate`], [`first_of`], [`Principal`](macro@Principal) |
+//! | Protect a handler | [`roles`], [`require_permissions`], [`require_scopes`], [`check_policies`], [`can`], [`any_rule`], [`public`] |
 //! | Mount a handler | [`routes`], [`controller`], [`GuardsBuilder::open`] |
 //! | Protect a scope | [`Require`] |
 //! | Keep your error type | [`Respond`], [`Rejection::respond`] |
 //! | Write a guard | [`CanActivate`], [`ExecutionContext`], [`Reflector`], [`Rejection`] |
-//! | Decide about a record | [`policy`], [`Gate`], [`Model`] |
+//! | Decide about a record | [`policy`], [`Gate`], [`Model`], [`Within`] |
 //! | Keep rules as data | [`Ability`], [`Subject`](macro@Subject) |
 //! | Serve tenants | [`Memberships`], [`tenant_roles`], [`panel`] |
 //! | See why | [`Explanation`] |
@@ -50,6 +50,7 @@
 //! The cargo features `jwt`, `sql`, `minijinja`, `openapi` and `testing` add the modules `jwt`,
 //! `sql`, `templates`, `openapi` and `testing`, `utoipa` adds utoipa 6's types to `openapi`,
 //! and `sea-query` and `diesel` theirs to `sql`.
+//! `jwt-aws-lc` is `jwt` on aws-lc, and `oidc` adds OpenID providers to it.
 //! `chrono` and `uuid` add field types for conditions.
 
 // Lets generated code name `::nestguard` in this crate's own tests.
@@ -58,9 +59,10 @@ extern crate self as nestguard;
 pub mod ability;
 mod condition;
 mod decision;
+mod encoding;
 mod gate;
 mod http;
-#[cfg(feature = "jwt")]
+#[cfg(any(feature = "jwt", feature = "jwt-aws-lc"))]
 pub mod jwt;
 mod listed;
 mod macros;
@@ -91,9 +93,9 @@ pub use gate::{
 };
 pub use http::{
     AnyOf, AuthGuard, Authenticate, CanActivate, CurrentAbility, CurrentUser, ExecutionContext,
-    Guards, GuardsBuilder, Identified, Inject, LoadModel, Model, PermissionsGuard, PoliciesGuard,
-    PolicyHandler, Public, Rejection, Require, RequiredPermissions, RequiredRoles, RolesGuard,
-    any_of, inject,
+    FirstOf, Guards, GuardsBuilder, Identified, Inject, LoadModel, Model, PermissionsGuard,
+    PoliciesGuard, PolicyHandler, Public, Rejection, Require, RequiredPermissions, RequiredRoles,
+    RolesGuard, any_of, first_of, inject,
 };
 pub use macros::*;
 pub use metadata::{Merge, Reflector, Target};
@@ -141,8 +143,8 @@ pub use nestguard_macros::Respond;
 /// ```
 pub use nestguard_macros::Within;
 pub use principal::{
-    Memberships, Panel, Permission, Principal, Role, Tenant, TenantAccess, TenantIds, TenantRole,
-    TenantUser, Tenants,
+    Memberships, Panel, Permission, Principal, Role, Scopes, Tenant, TenantAccess, TenantIds,
+    TenantRole, TenantUser, Tenants,
 };
 pub use subject::{All, Subject, TypeOf, type_of};
 

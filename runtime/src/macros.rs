@@ -73,11 +73,17 @@ pub use nestguard_macros::public;
 /// [`deny_guests`](crate::GuardsBuilder::deny_guests), are enough. It enrolls a plain handler.
 pub use nestguard_macros::guarded;
 
+/// Needs a token with all of the [`Scopes`](crate::Scopes): `#[require_scopes("articles:write")]`.
+///
+/// `any(..)` and `all(..)` nest. A controller's and a handler's add up. The 403 names the scopes in
+/// `WWW-Authenticate`.
+pub use nestguard_macros::require_scopes;
+
 /// Needs one of several rules: `#[any_rule(roles(Admin), can(PostPolicy::update, post))]`.
 ///
-/// A branch is `roles`, `require_permissions`, `tenant_roles`, `panel`, `check_policies` or `can`,
-/// written as the attribute is, or `all(..)` or `any(..)` of branches. They are tried in order, and
-/// a failure ends the request.
+/// A branch is `roles`, `require_permissions`, `require_scopes`, `tenant_roles`, `panel`,
+/// `check_policies` or `can`, written as the attribute is, or `all(..)` or `any(..)` of branches.
+/// They are tried in order, and a failure ends the request.
 pub use nestguard_macros::any_rule;
 
 /// Says that a `Model` argument needs no rule, for [`strict`](crate::GuardsBuilder::strict):
@@ -228,6 +234,7 @@ pub use nestguard_macros::Permission;
 /// | `roles(Role)` | field | Strings, read as the enum `Role` for its inheritance and permissions. |
 /// | `permissions` | field | A permission, or a collection of them. |
 /// | `memberships` | field | The user's [`Memberships`](crate::Memberships). |
+/// | `scopes` | field | The [`Scopes`](crate::Scopes) of the user's token. |
 /// | `id` | field | What names the user in explanations and logs. |
 /// | `panels(Panel)` | struct | `Panel` is `Copy + Debug`, and is put to `fn can_access_panel(&self, panel: Panel) -> bool`. |
 pub use nestguard_macros::Principal;

@@ -41,3 +41,7 @@ mod guests {}
 
 #[doc = include_str!("../../docs/errors.md")]
 mod errors {}
+
+#[cfg(feature = "oidc")]
+#[doc = include_str!("../../docs/providers.md")]
+mod providers {}

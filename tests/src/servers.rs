@@ -8,11 +8,8 @@ pub fn server(variable: &str) -> Option<String> {
     if url.is_none() {
         let test = std::thread::current().name().unwrap_or("a test").to_owned();
         // The test harness would swallow `eprintln!`.
-        writeln!(
-            std::io::stderr(),
-            "{test}: skipped where it needs {variable}"
-        )
-        .unwrap();
+        let mut stderr = std::io::stderr();
+        writeln!(stderr, "{test}: skipped where it needs {variable}").unwrap();
     }
     url
 }

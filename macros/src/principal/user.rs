@@ -18,6 +18,7 @@ struct Marked {
     role_types: Vec<TokenStream>,
     permissions: Vec<TokenStream>,
     memberships: Option<TokenStream>,
+    scopes: Option<TokenStream>,
     id: Option<TokenStream>,
     panels: Vec<Type>,
 }
@@ -87,9 +88,10 @@ fn parse(input: &DeriveInput, errors: &mut Errors) -> Marked {
                     }
                     "permissions" => marked.permissions.push(items("PermissionField")),
                     "memberships" => once(&mut marked.memberships, &value)?,
+                    "scopes" => once(&mut marked.scopes, &value)?,
                     "id" => once(&mut marked.id, &text)?,
                     _ => {
-                        let expected = "`roles`, `permissions`, `memberships` or `id`";
+                        let expected = "`roles`, `permissions`, `memberships`, `scopes` or `id`";
                         return Err(meta.error(format!("unknown option; expected {expected}")));
                     }
                 }
@@ -98,6 +100,38 @@ fn parse(input: &DeriveInput, errors: &mut Errors) -> Marked {
         }
     }
     marked
+}
+
+/// The field, so that another type than ours is an error on it.
+fn of_type(value: &TokenStream, name: &str) -> TokenStream {
+    let (root, name) = (root_at(value.span()), Ident::new(name, value.span()));
+    quote_spanned! {value.span()=> {
+        let __field = #value;
+        let __typed: &#root::#name = __field;
+        __typed
+    }}
+}
+
+/// What `strict` may ask of the type, with no user at hand.
+fn possibilities(marked: &Marked) -> TokenStream {
+    let root = root();
+    let holding = quote!(#root::__private::Holding);
+    let (has_permissions, role_types) = (!marked.permissions.is_empty(), &marked.role_types);
+    let (has_memberships, has_scopes) = (marked.memberships.is_some(), marked.scopes.is_some());
+    quote! {
+        fn __could_hold(_holding: #holding, _name: &str) -> bool {
+            #(<#role_types as #root::Role>::__could_give(_holding, _name) ||)*
+            (#has_permissions && ::core::matches!(_holding, #holding::Permissions))
+        }
+
+        fn __could_join() -> bool {
+            #has_memberships
+        }
+
+        fn __could_have_scopes() -> bool {
+            #has_scopes
+        }
+    }
 }
 
 fn expand(input: &DeriveInput, marked: &Marked) -> TokenStream {
@@ -121,18 +155,13 @@ fn expand(input: &DeriveInput, marked: &Marked) -> TokenStream {
     let lacks_permissions = permissions.is_empty() && marked.roles.iter().all(|it| it.1.is_none());
     let role_fields = marked.roles.iter().map(|(items, _)| items);
     let lacks_permissions = quote!(#lacks_permissions #(&& #private::are_text(#role_fields))*);
-    let (has_permissions, has_memberships) =
-        (!permissions.is_empty(), marked.memberships.is_some());
-    let role_types = &marked.role_types;
     let id = marked.id.iter();
-    let memberships = marked.memberships.iter().map(|value| {
-        let root = root_at(value.span());
-        quote_spanned! {value.span()=> {
-            let __field = #value;
-            let __memberships: &#root::Memberships = __field;
-            __memberships
-        }}
-    });
+    let memberships = marked
+        .memberships
+        .iter()
+        .map(|it| of_type(it, "Memberships"));
+    let scopes = marked.scopes.iter().map(|it| of_type(it, "Scopes"));
+    let possibilities = possibilities(marked);
 
     let (ident, (params, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
     let user = quote!(#ident #arguments);
@@ -179,14 +208,11 @@ fn expand(input: &DeriveInput, marked: &Marked) -> TokenStream {
                 ::core::option::Option::Some(#id)
             })*
 
-            fn __could_hold(_holding: #private::Holding, _name: &str) -> bool {
-                #(<#role_types as #root::Role>::__could_give(_holding, _name) ||)*
-                (#has_permissions && ::core::matches!(_holding, #private::Holding::Permissions))
-            }
+            #(fn token_scopes(&self) -> ::core::option::Option<&#root::Scopes> {
+                ::core::option::Option::Some(#scopes)
+            })*
 
-            fn __could_join() -> bool {
-                #has_memberships
-            }
+            #possibilities
 
             fn __lacks(&self, holding: #private::Holding) -> bool {
                 match holding {

@@ -107,6 +107,10 @@ impl Describer<'_> {
                 let need = self.needs(&quote!(All), needs);
                 quote!(permissions(#need))
             }
+            Entry::Scopes(needs) => {
+                let need = self.needs(&quote!(All), needs);
+                quote!(scopes(#need))
+            }
             Entry::Can(ability, arguments) => match self.can(ability, arguments) {
                 Some(call) => call,
                 None => return Vec::new(),

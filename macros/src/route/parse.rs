@@ -35,6 +35,7 @@ pub enum Home {
 pub enum Entry {
     Roles(Vec<Expr>),
     Permissions(Vec<Expr>),
+    Scopes(Vec<Expr>),
     Policies(Vec<Expr>),
     Can(Ability, Vec<Expr>),
     TenantRoles(Box<Type>, LitStr, Vec<Expr>),
@@ -121,6 +122,7 @@ fn entry(name: &Ident, input: ParseStream<'_>) -> syn::Result<Entry> {
     match name.to_string().as_str() {
         "roles" => some("Admin").map(Entry::Roles),
         "require_permissions" => some("Permission::CreateCat").map(Entry::Permissions),
+        "require_scopes" => some("\"articles:write\"").map(Entry::Scopes),
         "check_policies" => some("|ability| ability.can(..)").map(Entry::Policies),
         "use_guards" => some("MyGuard").map(Entry::Guards),
         "metadata" => some("RateLimit(10)").map(Entry::Metadata),
@@ -165,9 +167,9 @@ fn branches(input: ParseStream<'_>) -> syn::Result<Vec<Vec<Entry>>> {
 }
 
 fn branch(input: ParseStream<'_>) -> syn::Result<Vec<Entry>> {
-    const USAGE: &str = "expected `roles`, `require_permissions`, `tenant_roles`, `panel`, \
-                         `check_policies`, `can`, `all` or `any`, with its arguments; for guards, \
-                         there is `#[use_guards(any_of(..))]`";
+    const USAGE: &str = "expected `roles`, `require_permissions`, `require_scopes`, \
+                         `tenant_roles`, `panel`, `check_policies`, `can`, `all` or `any`, with \
+                         its arguments; for guards, there is `#[use_guards(any_of(..))]`";
     let span = input.span();
     let name = input
         .parse::<Ident>()
@@ -180,9 +182,13 @@ fn branch(input: ParseStream<'_>) -> syn::Result<Vec<Entry>> {
         "all" if inside.is_empty() => Err(Error::new(span, "`all()` needs an argument")),
         "all" => Ok(branches(&inside)?.into_iter().flatten().collect()),
         "any" | "any_rule" => Ok(vec![any_rule(&name, &inside)?]),
-        "roles" | "require_permissions" | "tenant_roles" | "panel" | "check_policies" | "can" => {
-            Ok(vec![entry(&name, &inside)?])
-        }
+        "roles"
+        | "require_permissions"
+        | "require_scopes"
+        | "tenant_roles"
+        | "panel"
+        | "check_policies"
+        | "can" => Ok(vec![entry(&name, &inside)?]),
         _ => Err(Error::new(span, USAGE)),
     }
 }

@@ -6,7 +6,8 @@ use syn::{Attribute, LitStr, Meta};
 
 use super::place::is_route_macro;
 
-const OURS: [&str; 12] = [
+const OURS: [&str; 13] = [
+    "require_scopes",
     "any_rule",
     "unchecked",
     "roles",

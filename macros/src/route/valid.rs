@@ -1,6 +1,6 @@
 //! Attributes that contradict each other, and names that nobody could hold.
 
-use syn::{Expr, ExprLit, Lit, Signature, Visibility};
+use syn::{Expr, ExprLit, Lit, LitStr, Signature, Visibility};
 
 use super::parse::{Declared, Entry};
 use crate::errors::Errors;
@@ -21,7 +21,11 @@ pub fn check(declared: &Declared, errors: &mut Errors) {
 
 fn is_for_members(entry: &Entry) -> bool {
     match entry {
-        Entry::Roles(_) | Entry::Permissions(_) | Entry::TenantRoles(..) | Entry::Panel(_) => true,
+        Entry::Roles(_)
+        | Entry::Permissions(_)
+        | Entry::Scopes(_)
+        | Entry::TenantRoles(..)
+        | Entry::Panel(_) => true,
         Entry::AnyRule(branches) => branches.iter().all(|all| all.iter().any(is_for_members)),
         _ => false,
     }
@@ -30,8 +34,23 @@ fn is_for_members(entry: &Entry) -> bool {
 fn check_names(entry: &Entry, errors: &mut Errors) {
     match entry {
         Entry::Roles(names) | Entry::Permissions(names) | Entry::TenantRoles(_, _, names) => {
-            for name in names {
-                check_name(name, errors);
+            for name in names
+                .iter()
+                .flat_map(literals)
+                .filter(|it| it.value().is_empty())
+            {
+                errors.push(name, "a name cannot be empty");
+            }
+        }
+        Entry::Scopes(names) => {
+            let is_allowed = |it: char| it.is_ascii_graphic() && !matches!(it, '"' | '\\');
+            for name in names.iter().flat_map(literals) {
+                if name.value().is_empty() || !name.value().chars().all(is_allowed) {
+                    errors.push(
+                        name,
+                        "a scope is one word of ASCII; write several as `\"a\", \"b\"`",
+                    );
+                }
             }
         }
         Entry::AnyRule(branches) => {
@@ -43,20 +62,17 @@ fn check_names(entry: &Entry, errors: &mut Errors) {
     }
 }
 
-fn check_name(name: &Expr, errors: &mut Errors) {
+/// The strings in a name, or in an `any(..)` or `all(..)` of names.
+fn literals(name: &Expr) -> Vec<&LitStr> {
     match name {
         Expr::Lit(ExprLit {
             lit: Lit::Str(text),
             ..
-        }) if text.value().is_empty() => {
-            errors.push(text, "a name cannot be empty");
-        }
+        }) => vec![text],
         Expr::Call(call) if matches!(&*call.func, Expr::Path(it) if it.path.is_ident("any") || it.path.is_ident("all")) => {
-            for nested in &call.args {
-                check_name(nested, errors);
-            }
+            call.args.iter().flat_map(literals).collect()
         }
-        _ => {}
+        _ => Vec::new(),
     }
 }
 

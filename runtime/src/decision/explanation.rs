@@ -49,6 +49,8 @@ pub enum Decider {
     Route,
     /// `#[any_rule]`; the reason tells why each branch refused.
     AnyRule,
+    /// `#[require_scopes]`.
+    Scopes,
 }
 
 impl Explanation {

@@ -6,6 +6,8 @@ pub(crate) struct Reply {
     pub headers: Vec<(String, Vec<u8>)>,
     /// The application's own, in place of our JSON.
     pub body: Option<Vec<u8>>,
+    /// The scheme under which a token was offered and refused.
+    pub bad_token: Option<String>,
 }
 
 /// No values, since a header may set a cookie.

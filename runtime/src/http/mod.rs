@@ -31,5 +31,7 @@ pub use extract::{CurrentAbility, CurrentUser};
 use local_future::LocalFuture;
 pub use middleware::{Guards, Require};
 pub use refusal::Rejection;
-pub use request::{Authenticate, ExecutionContext, Identified, LoadModel, Model};
+pub use request::{
+    Authenticate, ExecutionContext, FirstOf, Identified, LoadModel, Model, first_of,
+};
 pub use setup::GuardsBuilder;

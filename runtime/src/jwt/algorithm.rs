@@ -9,6 +9,15 @@ macro_rules! algorithms {
         }
 
         impl Algorithm {
+            pub(super) fn named(name: &str) -> Option<Self> {
+                match name {
+                    $(stringify!($name) => Some(Self::$name),)*
+                    // RFC 9864's name for it.
+                    "Ed25519" => Some(Self::EdDSA),
+                    _ => None,
+                }
+            }
+
             pub(super) fn inner(self) -> jsonwebtoken::Algorithm {
                 match self {
                     $(Self::$name => jsonwebtoken::Algorithm::$name,)*

@@ -3,24 +3,26 @@ use std::marker::PhantomData;
 use std::time::Duration;
 
 use actix_web::HttpRequest;
-use jsonwebtoken::errors::ErrorKind;
-use jsonwebtoken::{Validation, decode, decode_header};
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
-use super::{Keys, bearer};
+use super::Keys;
+use super::carrier::Carrier;
+use super::claims::{Claims, Expected, PROVIDERS_LEAD};
+use super::keys::Source;
+use super::token::Token;
 use crate::{Authenticate, Principal, Rejection};
-
-/// Far above a real token, and checked before any decoding.
-const MAX_BYTES: usize = 16 * 1024;
 
 /// An authenticator for `Authorization: Bearer` tokens with the claims `C`.
 ///
-/// A token must be signed by one of the [`Keys`] with their algorithm, and have an `exp` that has
-/// not passed. An `nbf` is honoured. A token that names an audience is refused unless
+/// A token must be signed by one of the [`Keys`] with that key's algorithm, and have an `exp` that
+/// has not come. An `nbf` is honoured. A token that names an audience is refused unless
 /// [`audience`](Self::audience) names it too. A bad token is 401; no bearer token is a guest.
 pub struct Jwt<C, F> {
     keys: Keys,
-    validation: Validation,
+    carrier: Carrier,
+    expected: Expected,
+    types: Vec<String>,
     user_of: F,
     claims: PhantomData<fn() -> C>,
 }
@@ -31,73 +33,118 @@ impl<C, F> Jwt<C, F> {
     where
         F: AsyncFn(C, &HttpRequest) -> Result<Option<U>, Rejection>,
     {
-        let mut validation = Validation::new(keys.0.load().algorithm.inner());
-        validation.validate_nbf = true;
-        validation.leeway = 0;
         Self {
             keys,
-            validation,
+            carrier: Carrier::default(),
+            expected: Expected::default(),
+            types: Vec::new(),
             user_of,
             claims: PhantomData,
         }
     }
 
     /// Requires `iss`, and accepts this value. Call it again to accept another too.
+    ///
+    /// Discovered keys need no such call: their own issuer is required and accepted.
     #[must_use]
     pub fn issuer(mut self, issuer: impl Into<String>) -> Self {
-        self.validation.required_spec_claims.insert("iss".into());
-        (self.validation.iss.get_or_insert_default()).insert(issuer.into());
+        self.expected.issuers.push(issuer.into());
         self
     }
 
     /// Requires `aud`, and accepts this value. Call it again to accept another too.
     #[must_use]
     pub fn audience(mut self, audience: impl Into<String>) -> Self {
-        self.validation.required_spec_claims.insert("aud".into());
-        (self.validation.aud.get_or_insert_default()).insert(audience.into());
+        self.expected.audiences.push(audience.into());
         self
     }
 
-    /// Allows for clocks that differ, in `exp` and `nbf`. It is zero by default, and a day at most.
+    /// Requires the header's `typ`, and accepts this value. `at+jwt` keeps ID tokens out, where the
+    /// provider follows RFC 9068.
+    #[must_use]
+    pub fn token_type(mut self, name: impl Into<String>) -> Self {
+        self.types.push(name.into());
+        self
+    }
+
+    /// Requires a claim that is this value, or a list with it. Call it again with the same name to
+    /// accept another value too.
+    #[must_use]
+    pub fn claim(mut self, name: impl Into<String>, value: impl Into<Value>) -> Self {
+        self.expected.others.push((name.into(), value.into()));
+        self
+    }
+
+    /// Reads `Authorization: <scheme> <token>`, in place of `Bearer`.
+    #[must_use]
+    pub fn scheme(mut self, scheme: impl Into<String>) -> Self {
+        self.carrier.scheme = scheme.into();
+        self
+    }
+
+    /// Reads this cookie where the header has no token.
+    ///
+    /// A browser also sends a cookie with requests that other sites make, so protect writes against
+    /// forged requests: with `SameSite`, and a check of `Origin` or a CSRF token.
+    #[must_use]
+    pub fn cookie(mut self, name: impl Into<String>) -> Self {
+        self.carrier.cookie = Some(name.into());
+        self
+    }
+
+    /// Allows for clocks that differ, in `exp` and `nbf`. It is a day at most. By default there is
+    /// none, but for five seconds in `nbf` with fetched keys.
     #[must_use]
     pub fn leeway(mut self, leeway: Duration) -> Self {
-        self.validation.leeway = leeway.as_secs().min(24 * 60 * 60);
+        self.expected.leeway = leeway.min(Duration::from_hours(24));
         self
     }
 }
 
 impl<C: DeserializeOwned, F> Jwt<C, F> {
-    /// The error is for the log. It is fixed text, so that nothing of the token gets there.
-    fn claims(&self, token: &str) -> Result<C, &'static str> {
-        if token.len() > MAX_BYTES {
-            return Err("it is too long");
-        }
-        let header = decode_header(token).map_err(|_| "it is malformed or unsigned")?;
-        if header.crit.is_some() {
-            return Err("it depends on a header extension");
-        }
-        let keys = self.keys.0.load();
-        let mut validation = self.validation.clone();
-        validation.algorithms = vec![keys.algorithm.inner()];
+    #[cfg_attr(
+        not(feature = "oidc"),
+        expect(clippy::unused_async, reason = "fetched keys are awaited")
+    )]
+    async fn claims(&self, text: &str) -> Result<C, Rejection> {
+        let refuse = |reason| self.carrier.refuse(reason);
+        self.carrier.check_size(text)?;
+        let token = Token::parse(text).map_err(refuse)?;
+        let claims: Claims =
+            serde_json::from_slice(&token.payload).map_err(|_| refuse("it is malformed"))?;
 
-        for key in keys.candidates(header.kid.as_deref()) {
-            let error = match decode(token, key, &validation) {
-                Ok(verified) => return Ok(verified.claims),
-                Err(error) => error,
-            };
-            return Err(match error.kind() {
-                ErrorKind::InvalidSignature => continue,
-                ErrorKind::InvalidAlgorithm => "it names another algorithm",
-                ErrorKind::ExpiredSignature => "it has expired",
-                ErrorKind::ImmatureSignature => "it is not valid yet",
-                ErrorKind::InvalidIssuer => "it is from another issuer",
-                ErrorKind::InvalidAudience => "it is for an audience that `.audience(..)` lacks",
-                ErrorKind::MissingRequiredClaim(_) => "it lacks `exp`, `iss` or `aud`",
-                ErrorKind::Json(_) => "its claims do not fit the claims type",
-                _ => "it is malformed",
-            });
+        let source = self.keys.0.load_full();
+        let (signed, is_fetched) = match &*source {
+            Source::Given(keys) => {
+                self.expected.check_issuer(&claims, None).map_err(refuse)?;
+                (token.verify(keys), false)
+            }
+            #[cfg(feature = "oidc")]
+            Source::Fetched(fetched) => {
+                // First, so that one issuer's outage does not lock out another's users.
+                (self
+                    .expected
+                    .check_issuer(&claims, fetched.issuer.as_deref()))
+                .map_err(refuse)?;
+                (fetched.verify(&token).await?, true)
+            }
+        };
+        signed.map_err(refuse)?;
+
+        if claims.get("exp").is_none_or(Value::is_null) {
+            return Err(refuse("it lacks `exp`"));
         }
-        Err("no known key signed it")
+        if !(self.types.is_empty() || self.types.iter().any(|it| token.has_type(it))) {
+            return Err(refuse("it is of a type that `.token_type(..)` lacks"));
+        }
+        let lead = if is_fetched {
+            PROVIDERS_LEAD
+        } else {
+            Duration::ZERO
+        };
+        self.expected.check(&claims, lead).map_err(refuse)?;
+        serde_json::from_slice(&token.payload)
+            .map_err(|_| refuse("its claims do not fit the claims type"))
     }
 }
 
@@ -106,11 +153,11 @@ where
     C: DeserializeOwned,
     F: AsyncFn(C, &HttpRequest) -> Result<Option<U>, Rejection>,
 {
-    /// The user of a token that came another way, such as in a cookie. The checks are the same.
+    /// The user of a token that came another way, such as in a query. The checks are the same.
     pub async fn verify(&self, token: &str, request: &HttpRequest) -> Result<U, Rejection> {
-        let claims = self.claims(token).map_err(refuse)?;
+        let claims = self.claims(token).await?;
         let user = (self.user_of)(claims, request).await?;
-        user.ok_or_else(|| refuse("it names no user"))
+        user.ok_or_else(|| self.carrier.refuse("it names no user"))
     }
 }
 
@@ -123,20 +170,15 @@ where
     type User = U;
 
     async fn authenticate(&self, request: &HttpRequest) -> Result<Option<U>, Rejection> {
-        let Some(token) = bearer::token(request.headers()).map_err(refuse)? else {
+        let Some(token) = self.carrier.token(request.headers())? else {
             return Ok(None);
         };
         self.verify(token, request).await.map(Some)
     }
 
     fn challenge(&self) -> Option<&str> {
-        Some("Bearer")
+        Some(&self.carrier.scheme)
     }
-}
-
-fn refuse(reason: &'static str) -> Rejection {
-    tracing::info!(target: "nestguard", reason, "refused a bearer token");
-    Rejection::unauthorized()
 }
 
 impl<C, F> fmt::Debug for Jwt<C, F> {

@@ -1,4 +1,4 @@
-//! Bearer tokens (feature `jwt`).
+//! Bearer tokens (feature `jwt` or `jwt-aws-lc`), and OpenID providers (feature `oidc`).
 //!
 //! ```standalone_crate
 //! use actix_web::HttpRequest;
@@ -28,9 +28,28 @@
 
 mod algorithm;
 mod authenticator;
-mod bearer;
+mod carrier;
+mod claims;
+#[cfg(feature = "oidc")]
+mod client;
+mod error;
+#[cfg(feature = "oidc")]
+mod fetched;
+#[cfg(feature = "oidc")]
+mod freshness;
+#[cfg(feature = "oidc")]
+mod introspection;
+mod jwk;
+mod key;
 mod keys;
+mod pem;
+#[cfg(feature = "oidc")]
+mod recent;
+mod token;
 
 pub use algorithm::Algorithm;
 pub use authenticator::Jwt;
-pub use keys::{KeyError, Keys};
+pub use error::KeyError;
+#[cfg(feature = "oidc")]
+pub use introspection::Introspection;
+pub use keys::Keys;

@@ -44,12 +44,17 @@ pub(super) fn operation(
         security(document, located, summary, schemes),
     );
     let rules: Vec<_> = summary.globals.iter().chain(&summary.rules).collect();
-    let extension = json!({
+    let mut extension = json!({
         "guests": summary.guests,
         "permissions": summary.permissions,
         "roles": summary.roles,
         "rules": rules,
     });
+    if !summary.scopes.is_empty() {
+        extension
+            .as_object_mut()?
+            .insert("scopes".to_owned(), json!(summary.scopes));
+    }
     operation.insert("x-nestguard".to_owned(), extension);
 
     for parameter in missing_parameters(document, located, summary) {
@@ -86,9 +91,49 @@ fn security(
         if signed_in.is_empty() {
             signed_in.extend(schemes.iter().map(|(name, _)| json!({ name: [] })));
         }
+        signed_in = signed_in
+            .iter()
+            .flat_map(|it| with_scopes(it, document, summary, schemes))
+            .collect();
     }
     let guests = (summary.guests != Guests::Refused).then(|| anybody.clone());
     guests.into_iter().chain(signed_in).collect()
+}
+
+/// Only OAuth's schemes may list scopes.
+fn with_scopes(
+    requirement: &Value,
+    document: &Value,
+    summary: &Summary,
+    schemes: &Schemes,
+) -> Vec<Value> {
+    let is_oauth = |name: &str| {
+        let written = document
+            .pointer("/components/securitySchemes")
+            .and_then(|it| it.get(name));
+        let scheme = written.or_else(|| schemes.iter().find(|it| it.0 == name).map(|it| &it.1));
+        matches!(
+            scheme.and_then(|it| it.get("type")?.as_str()),
+            Some("oauth2" | "openIdConnect")
+        )
+    };
+    let each = summary.scope_sets.iter().map(|set| {
+        let mut requirement = requirement.clone();
+        for (name, listed) in requirement.as_object_mut().into_iter().flatten() {
+            if let Some(listed) = listed.as_array_mut().filter(|_| is_oauth(name)) {
+                let missing: Vec<_> = set
+                    .iter()
+                    .map(|it| json!(it))
+                    .filter(|it| !listed.contains(it))
+                    .collect();
+                listed.extend(missing);
+            }
+        }
+        requirement
+    });
+    let mut all: Vec<_> = each.collect();
+    all.dedup();
+    all
 }
 
 /// A generator sees no path parameter in a `Model` or a tenant rule, and a document needs each.
@@ -143,6 +188,10 @@ fn forbidden(summary: &Summary) -> String {
     let permissions = summary.permissions.iter();
     let permissions = permissions.map(|need| format!(" Permissions: needs {need}."));
     let start = ["The request is not allowed.".to_owned()].into_iter();
+    let scopes = summary
+        .scopes
+        .iter()
+        .map(|need| format!(" Scopes: needs {need}."));
     let choices = summary
         .choices
         .iter()
@@ -150,6 +199,7 @@ fn forbidden(summary: &Summary) -> String {
     start
         .chain(roles)
         .chain(permissions)
+        .chain(scopes)
         .chain(choices)
         .collect()
 }

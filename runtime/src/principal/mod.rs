@@ -6,6 +6,7 @@ mod memberships;
 mod panel;
 mod permission;
 mod role;
+mod scopes;
 mod tenant;
 mod user;
 
@@ -14,6 +15,7 @@ pub use memberships::Memberships;
 pub use panel::Panel;
 pub use permission::Permission;
 pub use role::{Holding, Role};
+pub use scopes::Scopes;
 pub use tenant::{Tenant, TenantRole};
 pub use user::Principal;
 pub(crate) use user::UserType;

@@ -1,6 +1,6 @@
 use std::any::Any;
 
-use super::{Holding, Memberships, Permission, Role};
+use super::{Holding, Memberships, Permission, Role, Scopes};
 use crate::decision::Refusal;
 use crate::type_info::TypeInfo;
 
@@ -47,6 +47,12 @@ pub trait Principal: Any + Send + Sync {
         None
     }
 
+    /// What the user's token may do. `None` means that the type does not track that, which makes
+    /// `#[require_scopes]` a set-up mistake.
+    fn token_scopes(&self) -> Option<&Scopes> {
+        None
+    }
+
     /// The tenant roles that the user holds in every tenant: see [`Role::all_tenants`].
     fn roles_in_all_tenants(&self) -> Vec<&'static dyn Role> {
         Vec::new()
@@ -88,6 +94,16 @@ pub trait Principal: Any + Send + Sync {
         true
     }
 
+    /// Whether some user of this type could have a scope.
+    #[doc(hidden)]
+    #[must_use]
+    fn __could_have_scopes() -> bool
+    where
+        Self: Sized,
+    {
+        true
+    }
+
     /// Whether the derive found no field for this, so that no user could ever pass.
     #[doc(hidden)]
     fn __lacks(&self, _: Holding) -> bool {
@@ -101,6 +117,7 @@ pub(crate) struct UserType {
     pub info: TypeInfo,
     pub could_hold: fn(Holding, &str) -> bool,
     pub could_join: bool,
+    pub could_have_scopes: bool,
 }
 
 impl UserType {
@@ -109,6 +126,7 @@ impl UserType {
             info: TypeInfo::of::<U>(),
             could_hold: U::__could_hold,
             could_join: U::__could_join(),
+            could_have_scopes: U::__could_have_scopes(),
         }
     }
 }

@@ -1,8 +1,10 @@
 use std::any::TypeId;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::Serialize;
 
+use super::scopes::{both, sets_for};
 use crate::http::check::Plan;
 use crate::http::check::rule::Rule;
 use crate::http::middleware::Config;
@@ -30,6 +32,9 @@ pub(crate) struct Summary {
     /// The user needs one role of each list.
     pub roles: Vec<Vec<String>>,
     pub permissions: Vec<String>,
+    pub scopes: Vec<String>,
+    /// The sets of scopes of which a token needs one. It may be the empty set.
+    pub scope_sets: Vec<BTreeSet<String>>,
     /// Each `#[any_rule]`.
     pub choices: Vec<String>,
     /// Why a rule cannot work at this path.
@@ -59,6 +64,8 @@ impl Summary {
             rules: Vec::new(),
             roles: Vec::new(),
             permissions: Vec::new(),
+            scopes: Vec::new(),
+            scope_sets: vec![BTreeSet::new()],
             choices: Vec::new(),
             mistakes: mistakes(&plan, path, config.is_some_and(|it| it.strict)),
             models: models(&plan, path),
@@ -99,9 +106,11 @@ impl Summary {
             }
             Rule::Roles(roles) => self.roles.push(roles.0.clone()),
             Rule::Permissions(need) => self.permissions.push(need.to_string()),
+            Rule::Scopes(scopes) => self.scopes.push(scopes.to_string()),
             Rule::AnyOf(choice, _) => self.choices.push(choice.to_string()),
             _ => {}
         }
+        self.scope_sets = both(&self.scope_sets, &sets_for(rule));
         self.guests = self.guests.max(guests(rule, public, config));
     }
 }

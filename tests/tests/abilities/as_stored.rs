@@ -57,8 +57,8 @@ fn each_case_answers_as_casl_does() {
         } in case.ask
         {
             let answer = match subject.as_str() {
-                "Entry" => ability.authorize("update", &entry(record)),
-                _ => ability.authorize("update", &JsonSubject::new(subject, record)),
+                "Entry" => ability.authorize("update", entry(record)),
+                _ => ability.authorize("update", JsonSubject::new(subject, record)),
             };
             match answer {
                 Err(refusal) if refusal.is_failure() => {
@@ -87,10 +87,10 @@ fn every_spelling_of_a_time_bounds_every_kind_of_time_and_survives_the_export() 
                 let original = loaded(&rules);
                 for ability in [&original, &loaded(&original.to_json().unwrap())] {
                     let refusal = ability
-                        .authorize("update", &entry(before.clone()))
+                        .authorize("update", entry(before.clone()))
                         .unwrap_err();
                     assert!(!refusal.is_failure(), "{rules}");
-                    assert!(ability.can("update", &entry(at.clone())), "{rules}");
+                    assert!(ability.can("update", entry(at.clone())), "{rules}");
                 }
             }
         }

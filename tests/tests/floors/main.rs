@@ -8,7 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use imports::{Path, Tree};
 
 /// Each module may import from those before it.
-const FLOORS: [&str; 17] = [
+const FLOORS: [&str; 18] = [
+    "encoding",
     "listed",
     "spelling",
     "type_info",

@@ -4,9 +4,9 @@ use nestguard::jwt::{Algorithm, Jwt, Keys};
 use nestguard_tests::UNAUTHORIZED;
 use serde_json::{Value, json};
 
-use crate::tokens::{SECRET, call, user_of};
+use crate::tokens::{SECRET, call, ready_to_sign, user_of};
 
-fn pem(name: &str) -> Vec<u8> {
+pub fn pem(name: &str) -> Vec<u8> {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/integrations/pem");
     std::fs::read(format!("{folder}/{name}.pem")).unwrap()
 }
@@ -15,7 +15,8 @@ fn ec(name: &str) -> EncodingKey {
     EncodingKey::from_ec_pem(&pem(name)).unwrap()
 }
 
-fn token(algorithm: Signing, key: &EncodingKey, kid: Option<&str>) -> String {
+pub fn token(algorithm: Signing, key: &EncodingKey, kid: Option<&str>) -> String {
+    ready_to_sign();
     let mut header = Header::new(algorithm);
     header.kid = kid.map(str::to_owned);
     let claims = json!({"sub": "ada", "exp": jsonwebtoken::get_current_timestamp() + 600});
@@ -25,7 +26,7 @@ fn token(algorithm: Signing, key: &EncodingKey, kid: Option<&str>) -> String {
     )
 }
 
-async fn accepts(keys: &Keys, token: &str) -> bool {
+pub async fn accepts(keys: &Keys, token: &str) -> bool {
     let reply = call(
         Jwt::new(keys.clone(), user_of),
         "GET /me",
@@ -39,6 +40,7 @@ async fn accepts(keys: &Keys, token: &str) -> bool {
 }
 
 fn jwk(name: &str, more: Value) -> Value {
+    ready_to_sign();
     let mut jwk = json!(Jwk::from_encoding_key(&ec(name), Signing::ES256).unwrap());
     let fields = jwk.as_object_mut().unwrap();
     fields.insert("kid".into(), name.into());

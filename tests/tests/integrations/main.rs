@@ -1,5 +1,9 @@
 //! The features that join nestguard to other crates: bearer tokens and templates.
 
 mod keys;
+mod recipes;
+mod saved_keys;
+mod scopes;
+mod sources;
 mod templates;
 mod tokens;

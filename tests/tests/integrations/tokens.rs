@@ -53,7 +53,12 @@ pub async fn call(jwt: impl Authenticate, line: &str, headers: &[&[u8]]) -> Repl
     send(&app, request).await
 }
 
-fn keys() -> Keys {
+/// With both of its back ends compiled in, jsonwebtoken signs only once loading keys has chosen one.
+pub fn ready_to_sign() {
+    keys();
+}
+
+pub fn keys() -> Keys {
     Keys::secret(Algorithm::HS256, SECRET).unwrap()
 }
 
@@ -70,7 +75,8 @@ fn claims(changes: Value) -> Value {
     claims
 }
 
-fn signed(header: &Header, secret: &str, changes: Value) -> String {
+pub fn signed(header: &Header, secret: &str, changes: Value) -> String {
+    ready_to_sign();
     let key = EncodingKey::from_secret(secret.as_bytes()).unwrap();
     format!(
         "Bearer {}",
@@ -78,7 +84,7 @@ fn signed(header: &Header, secret: &str, changes: Value) -> String {
     )
 }
 
-fn bearer(changes: Value) -> String {
+pub fn bearer(changes: Value) -> String {
     signed(&Header::default(), SECRET, changes)
 }
 
@@ -141,7 +147,11 @@ async fn every_bad_token_gets_401_and_is_not_logged() {
         let reply = call(strict(), "GET /me", &[&header]).await;
         assert_eq!(reply.status, 401, "{name}");
         reply.assert_refused(UNAUTHORIZED);
-        assert_eq!(reply.header("www-authenticate"), Some("Bearer"), "{name}");
+        assert_eq!(
+            reply.header("www-authenticate"),
+            Some(r#"Bearer error="invalid_token""#),
+            "{name}"
+        );
         assert!(reply.log.contains("refused a bearer token"), "{name}");
         assert!(!reply.log.contains("eyJ"), "{name}: {}", reply.log);
     }
@@ -238,6 +248,130 @@ async fn a_token_from_elsewhere_gets_the_same_checks() {
             rejection.map(|it| it.status().as_u16()),
             Some(401),
             "{name}"
+        );
+    }
+}
+
+#[actix_web::test]
+async fn fractions_of_a_second_count() {
+    let precisely = || std::time::UNIX_EPOCH.elapsed().unwrap().as_secs_f64();
+    let request = request("GET /").to_http_request();
+    // Whole seconds would round each of these the wrong way at some point of a second.
+    for _ in 0..11 {
+        for (claim, offset, leeway, accepted) in [
+            ("nbf", 0.0, 0, true),
+            ("nbf", 0.9, 950, true),
+            ("exp", -0.001, 0, false),
+        ] {
+            let jwt = Jwt::new(keys(), user_of)
+                .audience("api")
+                .leeway(Duration::from_millis(leeway));
+            let token = bearer(json!({claim: precisely() + offset})).replace("Bearer ", "");
+            assert_eq!(
+                jwt.verify(&token, &request).await.is_ok(),
+                accepted,
+                "{claim} {offset}"
+            );
+        }
+        tokio::time::sleep(Duration::from_millis(90)).await;
+    }
+}
+
+#[actix_web::test]
+async fn a_required_type_or_claim_keeps_other_tokens_out() {
+    for (typ, changes, status) in [
+        (
+            Some("at+jwt"),
+            json!({"use": "access", "groups": ["staff", "x"]}),
+            200,
+        ),
+        (
+            Some("application/AT+JWT"),
+            json!({"use": "machine", "groups": "staff"}),
+            200,
+        ),
+        (
+            Some("JWT"),
+            json!({"use": "access", "groups": "staff"}),
+            401,
+        ),
+        (None, json!({"use": "access", "groups": "staff"}), 401),
+        (Some("at+jwt"), json!({"use": "id", "groups": "staff"}), 401),
+        (Some("at+jwt"), json!({"use": "access"}), 401),
+    ] {
+        let jwt = Jwt::new(keys(), user_of)
+            .audience("api")
+            .token_type("at+jwt");
+        let jwt = jwt
+            .claim("use", "access")
+            .claim("use", "machine")
+            .claim("groups", "staff");
+        let header = Header {
+            typ: typ.map(str::to_owned),
+            ..Header::default()
+        };
+        let reply = call(
+            jwt,
+            "GET /me",
+            &[signed(&header, SECRET, changes.clone()).as_bytes()],
+        )
+        .await;
+        assert_eq!(
+            (reply.status, reply.handler_ran()),
+            (status, status == 200),
+            "{typ:?} {changes}"
+        );
+    }
+}
+
+#[actix_web::test]
+async fn a_token_can_come_under_another_scheme_or_in_a_cookie() {
+    let jwt = Jwt::new(keys(), user_of)
+        .audience("api")
+        .scheme("Token")
+        .cookie("jwt");
+    let guards = Guards::builder()
+        .discover_in(module_path!())
+        .authenticate(jwt);
+    let app = test::init_service(
+        App::new()
+            .wrap(guards.deny_guests().build().unwrap())
+            .service(me),
+    )
+    .await;
+    let good = bearer(json!({})).replace("Bearer ", "");
+    let (guest, bad) = (Some("Token"), Some(r#"Token error="invalid_token""#));
+    for (headers, challenge) in [
+        (vec![("authorization", format!("Token {good}"))], None),
+        (vec![("cookie", format!("théme=dark; jwt={good}"))], None),
+        (
+            vec![
+                ("cookie", "a=b".into()),
+                ("cookie", format!("jwt=\"{good}\"")),
+            ],
+            None,
+        ),
+        (vec![("authorization", format!("Bearer {good}"))], guest),
+        (vec![("cookie", format!("xjwt={good}; jwt="))], guest),
+        (vec![("cookie", format!("jwt={good}; jwt=other"))], bad),
+        (
+            vec![
+                ("cookie", format!("jwt={good}")),
+                ("authorization", "Token bad".into()),
+            ],
+            bad,
+        ),
+    ] {
+        let request = headers
+            .iter()
+            .fold(request("GET /me"), |it, (name, value)| {
+                it.append_header((*name, value.as_bytes()))
+            });
+        let reply = send(&app, request).await;
+        assert_eq!(
+            (reply.header("www-authenticate"), reply.handler_ran()),
+            (challenge, challenge.is_none()),
+            "{headers:?}"
         );
     }
 }

@@ -1,6 +1,5 @@
 //! From bytes to rules, one rule at a time, so that a mistake is found early and has an index.
 
-use std::borrow::Cow;
 use std::fmt;
 
 use serde::de::{Deserializer, Error, IgnoredAny, SeqAccess, Visitor};
@@ -11,6 +10,7 @@ use super::strict::Strict;
 use super::{packed, parse_rule, row};
 use crate::ability::error::RuleError;
 use crate::ability::rule::Rule;
+use crate::encoding::decode;
 
 const MAX_BYTES: usize = 64 << 20;
 const MAX_RULES: usize = 1_000_000;
@@ -106,29 +106,4 @@ impl<'de> Visitor<'de> for &mut Loader {
 
 fn too_many() -> String {
     format!("there are more than {MAX_RULES} rules")
-}
-
-/// JSON starts with an ASCII character, so its zero bytes give away a wide encoding.
-fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
-    let unit = match bytes {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
-            return Err("the text is UTF-32; save it as UTF-8".to_owned());
-        }
-        [0xFF, 0xFE, ..] | [_, 0, ..] => u16::from_le_bytes,
-        [0xFE, 0xFF, ..] | [0, _, ..] => u16::from_be_bytes,
-        _ => {
-            return str::from_utf8(bytes).map(Cow::Borrowed).map_err(|error| {
-                let before = bytes.get(..error.valid_up_to()).unwrap_or_default();
-                let line = before.split(|byte| *byte == b'\n').count();
-                format!(
-                    "line {line} is not UTF-8, and may be in a code page such as Windows-1252; \
-                     save the text as UTF-8"
-                )
-            });
-        }
-    };
-    let (pairs, rest) = bytes.as_chunks();
-    let text = char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>();
-    (text.ok().filter(|_| rest.is_empty()).map(Cow::Owned))
-        .ok_or_else(|| "the text is broken UTF-16; save it as UTF-8".to_owned())
 }

@@ -6,7 +6,7 @@ use super::CanActivate;
 use super::plan::{Declared, Guarded, Public, Unchecked, UsedGuard, branch_of};
 use super::rule::{
     AnyRole, Binding, Can, CanArgument, Choice, HandlesPolicy, Need, PanelRule, PolicyRule,
-    RequiredPermissions, RequiredRoles, Rule, TenantRule,
+    RequiredPermissions, RequiredRoles, Rule, ScopeRule, TenantRule,
 };
 use crate::http::request::Bindable;
 use crate::http::request::load::{Parent, Parents};
@@ -54,6 +54,10 @@ impl Metadata {
     pub fn permissions(&mut self, need: Need) {
         let need = need.simplified();
         self.update(RequiredPermissions(Vec::new()), |all| all.0.push(need));
+    }
+
+    pub fn scopes(&mut self, need: Need) {
+        self.declare(ScopeRule(need.simplified()));
     }
 
     pub fn panel(&mut self, panel: impl Panel) {

@@ -68,6 +68,7 @@ impl Plan {
         let of_members: Vec<_> = (declared::<PanelRule>(ruling).map(Rule::Panel))
             .chain(roles.cloned().map(Rule::Roles))
             .chain(permissions.cloned().map(Rule::Permissions))
+            .chain(declared(ruling).map(Rule::Scopes))
             .chain(declared::<TenantRule>(ruling).map(Rule::Tenant))
             .collect();
         let bindings: Vec<Binding> = declared([Target::EMPTY, handler]).collect();
@@ -186,6 +187,7 @@ pub(super) fn branch_of(branch: &Metadata) -> Vec<Rule> {
     let mut all: Vec<_> = (each(branch).map(Rule::Panel))
         .chain(roles.map(Rule::Roles))
         .chain(needs.map(Rule::Permissions))
+        .chain(each(branch).map(Rule::Scopes))
         .chain(each(branch).map(Rule::Tenant))
         .chain(each(branch).map(Rule::Policy))
         .chain(each(branch).map(|it| Rule::AnyOf(it, Vec::new())))

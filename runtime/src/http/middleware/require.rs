@@ -11,7 +11,7 @@ use super::Config;
 use super::unshared::{ensure_routable, routing};
 use super::way::Outcome;
 use crate::ability::ActionName;
-use crate::http::check::rule::{AnyRole, Can, CanArgument, Need, PanelRule, Rule};
+use crate::http::check::rule::{AnyRole, Can, CanArgument, Need, PanelRule, Rule, ScopeRule};
 use crate::http::check::{Pipeline, Plan, describe};
 use crate::http::request::{RequestState, Route, installed};
 use crate::http::{LocalFuture, Rejection};
@@ -56,6 +56,12 @@ impl Require {
         Self::of(vec![Rule::Permissions(Need::All(needs))])
     }
 
+    /// A token with all of the scopes. With none, the app does not start.
+    pub fn scopes(scopes: impl IntoIterator<Item: Into<String>>) -> Self {
+        let needs = scopes.into_iter().map(|it| Need::One(it.into())).collect();
+        Self::of(vec![Rule::Scopes(ScopeRule(Need::All(needs)))])
+    }
+
     /// A yes from the gate, about nothing (`()`) or about a type.
     pub fn can(ability: impl ActionName, arguments: impl Arguments<'static>) -> Self {
         let arguments = arguments.erase();
@@ -79,7 +85,7 @@ impl Require {
     fn is_empty(&self) -> bool {
         self.0.rules.iter().any(|rule| match rule {
             Rule::Roles(roles) => roles.0.is_empty(),
-            Rule::Permissions(need) => need.names().is_empty(),
+            Rule::Permissions(need) | Rule::Scopes(ScopeRule(need)) => need.names().is_empty(),
             _ => false,
         })
     }

@@ -16,7 +16,7 @@ type Hook = dyn Fn(&HttpRequest, &Rejection) -> Option<HttpResponse> + Send + Sy
 
 #[derive(Default)]
 pub(crate) struct Dress {
-    pub challenge: Option<HeaderValue>,
+    pub challenges: Vec<HeaderValue>,
     pub on_refusal: Option<Box<Hook>>,
 }
 
@@ -27,19 +27,38 @@ impl Dress {
         let Some(rejection) = refusal.map(Rejection) else {
             return response;
         };
+        let bad_token = rejection.0.reply().and_then(|it| it.bad_token.clone());
         let hook = self.on_refusal.as_ref();
         if let Some(replacement) = hook.and_then(|hook| hook(response.request(), &rejection)) {
             response = response.into_response(in_place_of(rejection, replacement));
         }
-        if let Some(challenge) = &self.challenge
-            && response.status() == StatusCode::UNAUTHORIZED
+        if response.status() == StatusCode::UNAUTHORIZED
             && !response.headers().contains_key(WWW_AUTHENTICATE)
         {
-            let headers = response.headers_mut();
-            headers.insert(WWW_AUTHENTICATE, challenge.clone());
+            for challenge in &self.challenges {
+                let told = bad_token
+                    .as_ref()
+                    .and_then(|scheme| with_error(challenge, scheme));
+                (response.headers_mut())
+                    .append(WWW_AUTHENTICATE, told.unwrap_or_else(|| challenge.clone()));
+            }
         }
         response
     }
+}
+
+/// RFC 6750, section 3. `None` if the challenge is for another scheme, or has its own error.
+fn with_error(challenge: &HeaderValue, scheme: &str) -> Option<HeaderValue> {
+    let text = challenge
+        .to_str()
+        .ok()
+        .filter(|it| !it.contains("error="))?;
+    let (own, parameters) = text.split_once(' ').unwrap_or((text, ""));
+    let comma = if parameters.is_empty() { "" } else { ", " };
+    let told = format!(r#"{own} error="invalid_token"{comma}{parameters}"#);
+    told.parse()
+        .ok()
+        .filter(|_| own.eq_ignore_ascii_case(scheme))
 }
 
 /// The hook's response, with what the hook could not have kept: the refusal's own headers, and a

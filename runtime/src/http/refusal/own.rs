@@ -48,6 +48,7 @@ pub(super) fn unchanged(mut response: HttpResponse, describe: impl FnOnce() -> S
     let refusal = match wrapped.filter(|it| status_of(it) == status) {
         Some(ours) if *json_of(&ours) == body => {
             let headers = Reply {
+                bad_token: None,
                 headers,
                 body: None,
             };
@@ -60,6 +61,7 @@ pub(super) fn unchanged(mut response: HttpResponse, describe: impl FnOnce() -> S
         _ => Refusal::new(Some(status.as_u16()), None),
     };
     let reply = Reply {
+        bad_token: None,
         headers,
         body: Some(body),
     };
@@ -79,6 +81,7 @@ pub(super) fn reworded(error: &actix_web::Error) -> Option<Refusal> {
     let quoted = serde_json::Value::from(text.as_str()).to_string();
     let message = (body.contains(&text) || body.contains(&quoted)).then(|| text.into());
     let reply = Reply {
+        bad_token: None,
         headers,
         body: None,
     };

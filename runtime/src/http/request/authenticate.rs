@@ -62,6 +62,11 @@ pub trait Authenticate: Send + Sync + 'static {
         None
     }
 
+    #[doc(hidden)]
+    fn __challenges(&self) -> Vec<&str> {
+        self.challenge().into_iter().collect()
+    }
+
     /// Whether a user has turned up where it found none.
     #[doc(hidden)]
     fn __came_late(&self, _: &HttpRequest) -> bool {

@@ -4,6 +4,7 @@
 mod acting;
 mod authenticate;
 mod context;
+mod first_of;
 mod identity;
 pub(crate) mod load;
 mod model;
@@ -19,6 +20,7 @@ pub use authenticate::{Authenticate, Identified};
 pub(crate) use authenticate::{Authenticator, NO_AUTHENTICATOR};
 pub use context::ExecutionContext;
 pub(crate) use context::{Destination, EarlyRules, Movable};
+pub use first_of::{FirstOf, first_of};
 pub(crate) use identity::Identity;
 pub use model::{Bindable, LoadModel, Model};
 pub(crate) use routing::reached_a_resource;

@@ -37,25 +37,32 @@ impl Guards {
 impl GuardsBuilder {
     /// Sets how the user of a request is found: an async fn, or any [`Authenticate`].
     pub fn authenticate<A: Authenticate>(mut self, authenticator: A) -> Self {
-        if let (Some(challenge), None) = (authenticator.challenge(), &self.config.dress.challenge) {
-            self = self.challenge(challenge);
+        if self.config.dress.challenges.is_empty() {
+            for challenge in authenticator.__challenges() {
+                self.add_challenge(challenge);
+            }
         }
         if (self.config.authenticator.replace(Arc::new(authenticator))).is_some() {
             self.definitions
-                .problem("`.authenticate(..)` is called twice; try each method in one function");
+                .problem("`.authenticate(..)` is called twice; join them with `first_of((a, b))`");
         }
         self
     }
 
     /// Sets the `WWW-Authenticate` header of a 401, in place of the authenticator's own.
     pub fn challenge(mut self, challenge: &str) -> Self {
+        self.config.dress.challenges.clear();
+        self.add_challenge(challenge);
+        self
+    }
+
+    fn add_challenge(&mut self, challenge: &str) {
         match HeaderValue::from_str(challenge) {
-            Ok(value) => self.config.dress.challenge = Some(value),
+            Ok(value) => self.config.dress.challenges.push(value),
             Err(_) => self.definitions.problem(format!(
                 "the challenge {challenge:?} is not a header value; remove its control characters"
             )),
         }
-        self
     }
 
     /// Refuses guests with 401 before routing, except at a route that is open: `#[public]`,

@@ -1,7 +1,7 @@
 //! What can be meant, but is most often a slip.
 
 use crate::http::check::Plan;
-use crate::http::check::rule::Rule;
+use crate::http::check::rule::{NO_SCOPES, Rule};
 use crate::http::middleware::Config;
 use crate::http::request::Movable;
 use crate::principal::Holding;
@@ -52,6 +52,7 @@ fn rule(rule: &Rule, config: &Config) -> Option<&'static str> {
             "no user can have those permissions; give them to a role, or mark a field \
              `#[principal(permissions)]`",
         ),
+        Rule::Scopes(_) if !user.could_have_scopes => Some(NO_SCOPES),
         Rule::Tenant(_) if !user.could_join => {
             Some("the user type has no memberships; give it a field `#[principal(memberships)]`")
         }

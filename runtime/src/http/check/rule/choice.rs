@@ -103,8 +103,12 @@ fn answer<R: fmt::Display>(refusals: Vec<(&R, Stop)>) -> Stop {
     });
     let detail = Some(reasons.collect::<Vec<_>>().join("; "));
     let rejections = refusals.into_iter().map(|(_, stop)| stop.rejection);
-    let rejection =
-        rejections.min_by_key(|it| (it.status() != StatusCode::NOT_FOUND, it.is_bare_no()));
+    let rejection = rejections.min_by_key(|it| {
+        (
+            it.status() != StatusCode::NOT_FOUND,
+            it.is_bare_no() && it.0.reply().is_none(),
+        )
+    });
     Stop {
         rejection: rejection.unwrap_or_else(Rejection::forbidden_resource),
         detail,

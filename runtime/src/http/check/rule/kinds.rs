@@ -3,7 +3,7 @@ use std::fmt;
 
 use super::choice::{Branching, Choice};
 use super::stop::{Checking, Stop, Waiting};
-use super::{AnyRole, Binding, Can, GuardRule, Need, PanelRule, PolicyRule, TenantRule};
+use super::{AnyRole, Binding, Can, GuardRule, Need, PanelRule, PolicyRule, ScopeRule, TenantRule};
 use crate::decision::Decider;
 use crate::http::Rejection;
 use crate::http::check::guard::{AuthGuard, CanActivate};
@@ -19,6 +19,7 @@ pub(crate) enum Rule {
     Panel(PanelRule),
     Roles(AnyRole),
     Permissions(Need),
+    Scopes(ScopeRule),
     Tenant(TenantRule),
     Policy(PolicyRule),
     /// Turns away a guest whom a `#[can]` could never admit, before any record is loaded.
@@ -46,6 +47,7 @@ impl Rule {
             Self::Panel(panel) => Checking::Now(panel.check(ctx)),
             Self::Roles(roles) => Checking::Now(roles.check(ctx)),
             Self::Permissions(need) => Checking::Now(need.check(ctx)),
+            Self::Scopes(scopes) => Checking::Now(scopes.check(ctx)),
             Self::Tenant(tenant) => Checking::Now(tenant.check(ctx)),
             Self::Policy(policy) => Checking::Later(boxed(|| policy.check(ctx))),
             Self::MayAsk(can) => Checking::Now(can.admit_guest(ctx)),
@@ -68,7 +70,11 @@ impl Rule {
     /// Whether no guest could pass it, on a `#[public]` route either.
     pub fn is_for_members(&self) -> bool {
         match self {
-            Self::Panel(_) | Self::Roles(_) | Self::Permissions(_) | Self::Tenant(_) => true,
+            Self::Panel(_)
+            | Self::Roles(_)
+            | Self::Permissions(_)
+            | Self::Scopes(_)
+            | Self::Tenant(_) => true,
             Self::AnyOf(choice, _) => choice
                 .0
                 .iter()
@@ -96,6 +102,7 @@ impl Rule {
             Self::Panel(_) => Decider::Panel,
             Self::Roles(_) => Decider::Roles,
             Self::Permissions(_) => Decider::Permissions,
+            Self::Scopes(_) => Decider::Scopes,
             Self::Tenant(_) => Decider::TenantRoles,
             Self::Policy(_) => Decider::PolicyHandler,
             Self::AnyOf(..) => Decider::AnyRule,
@@ -144,6 +151,7 @@ impl fmt::Display for Rule {
             Self::Panel(panel) => write!(f, "panel: {panel}"),
             Self::Roles(roles) => write!(f, "roles: needs {roles}"),
             Self::Permissions(need) => write!(f, "permissions: needs {need}"),
+            Self::Scopes(scopes) => write!(f, "scopes: needs {scopes}"),
             Self::Tenant(tenant) => write!(f, "tenant roles: needs {tenant}"),
             Self::Policy(policy) => write!(f, "policy handler: {policy}"),
             Self::AnyOf(choice, _) => write!(f, "any rule: {choice}"),

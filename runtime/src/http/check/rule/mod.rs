@@ -9,6 +9,7 @@ mod panel;
 mod permissions;
 mod policy;
 mod roles;
+mod scopes;
 mod stop;
 mod tenant;
 
@@ -24,5 +25,6 @@ pub(crate) use policy::PolicyRule;
 pub use policy::{HandlesPolicy, PolicyHandler};
 pub(crate) use roles::AnyRole;
 pub use roles::RequiredRoles;
+pub(crate) use scopes::{NO_SCOPES, ScopeRule};
 pub(crate) use stop::{Checking, Stop, Waiting};
 pub(crate) use tenant::TenantRule;
