@@ -111,9 +111,17 @@ fn entry(
     } else {
         quote!((&#probe))
     };
+    let (field, has_key) = (quote!(#member).to_string(), key.is_some());
+    let field = field.trim_start_matches("r#");
     let value = quote!(#private::Containment {
         child: #root::__private::TypeInfo::of::<#child>(),
         parent: #root::__private::TypeInfo::of::<#parent>(),
+        field: #field,
+        has_key: #has_key,
+        id_reader: || {
+            use #private::ReadsId as _;
+            #probe.id_reader()
+        },
         holds: |__record, __established| {
             #[allow(unused_imports)]
             use #private::{InRecord as _, InTenant as _};

@@ -58,6 +58,7 @@ extern crate self as nestguard;
 
 pub mod ability;
 mod condition;
+mod containment;
 mod decision;
 mod encoding;
 mod gate;

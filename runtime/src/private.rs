@@ -7,13 +7,13 @@ pub use linkme;
 pub use nestguard_macros::{__enroll, __mark};
 
 pub use crate::ability::NESTGUARD_ACTIONS;
+pub use crate::containment::NESTGUARD_WITHIN;
 pub use crate::decision::{NESTGUARD_ERRORS, Responding};
 pub use crate::gate::{Create, Discovered, Methods, NESTGUARD_POLICIES, Probe};
 pub use crate::http::check::describe::role;
 pub use crate::http::check::rule::{CanArgument, Need};
 pub use crate::http::extract::{At, Bound, Endpoint, Guarded, Handler, is_public_in, respond};
 pub use crate::http::refusal::responding;
-pub use crate::http::request::within::NESTGUARD_WITHIN;
 pub use crate::metadata::{Controller, Declaration, Enrolled, NESTGUARD_HANDLERS};
 pub use crate::principal::Holding;
 pub use crate::principal::fields::{PermissionField, RoleField, are_text, read_as};
@@ -30,5 +30,5 @@ pub mod subject {
 
 /// What `#[derive(Within)]` calls.
 pub mod within {
-    pub use crate::http::request::within::{Containment, InRecord, InTenant, Probe};
+    pub use crate::containment::{Containment, InRecord, InTenant, Probe, ReadsId};
 }

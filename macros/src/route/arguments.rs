@@ -17,6 +17,13 @@ pub struct Argument {
 }
 
 impl Argument {
+    /// Whether it is like `Option<Model<T>>`, and so is loaded only once the rules have passed.
+    pub fn wraps_a_record(&self) -> bool {
+        generic(&self.ty).is_some_and(|(wrapper, inner)| {
+            (wrapper == "Option" || wrapper == "Result") && record_name(inner).is_some()
+        })
+    }
+
     /// The pattern and the type of its extractor.
     pub fn extracted(&self, pattern: &impl ToTokens) -> (TokenStream, TokenStream) {
         let (root, ty) = (root(), &self.ty);
@@ -68,19 +75,25 @@ pub fn describe(typed: &[&PatType]) -> Vec<Argument> {
 
 /// For `Model<BlogPost>`, `blog_post`.
 pub fn record_name(ty: &Type) -> Option<String> {
-    let last = |ty: &Type| match ty {
-        Type::Path(path) => path.path.segments.last().cloned(),
-        _ => None,
+    let (_, record) = generic(ty).filter(|(name, _)| *name == "Model")?;
+    Some(match record {
+        Type::Path(path) => path.path.segments.last()?.ident.to_string().to_snake_case(),
+        _ => String::new(),
+    })
+}
+
+/// For `a::Name<T, ..>`, `Name` and `T`.
+pub fn generic(ty: &Type) -> Option<(&Ident, &Type)> {
+    let last = match ty {
+        Type::Group(group) => return generic(&group.elem),
+        Type::Path(path) => path.path.segments.last()?,
+        _ => return None,
     };
-    if let Type::Group(group) = ty {
-        return record_name(&group.elem);
-    }
-    let model = last(ty).filter(|segment| segment.ident == "Model")?;
-    let PathArguments::AngleBracketed(generics) = &model.arguments else {
+    let PathArguments::AngleBracketed(generics) = &last.arguments else {
         return None;
     };
-    let GenericArgument::Type(record) = generics.args.first()? else {
+    let GenericArgument::Type(first) = generics.args.first()? else {
         return None;
     };
-    Some(last(record).map_or_else(String::new, |it| it.ident.to_string().to_snake_case()))
+    Some((&last.ident, first))
 }

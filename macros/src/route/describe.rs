@@ -29,6 +29,7 @@ pub fn declaration(
     for Argument { ty, bound, .. } in arguments.unwrap_or_default() {
         calls.extend(bound.iter().map(|(_, param)| quote!(bind::<#ty>(#param))));
     }
+    calls.extend(unbound(declared, arguments.unwrap_or_default()));
     for (_, entry) in &declared.entries {
         let known = describer.errors.len();
         let added = describer.calls(entry);
@@ -54,6 +55,21 @@ pub fn declaration(
     };
     let filling = filling(&calls);
     quote!(#private::Declaration::new(#text, #place, #controller, #filling))
+}
+
+/// The records that no rule can name, and that `#[unchecked]` does not.
+fn unbound(declared: &Declared, arguments: &[Argument]) -> Vec<TokenStream> {
+    let is_unchecked = |name: &Ident| {
+        declared.entries.iter().any(|(_, entry)| {
+            matches!(entry, Entry::Unchecked(all) if all.iter().any(|it| argument_name(it) == Some(name)))
+        })
+    };
+    let wrapped = arguments.iter().filter(|it| it.wraps_a_record());
+    let names = wrapped.map(|it| it.name.as_ref());
+    (names.filter(|name| !name.is_some_and(is_unchecked)))
+        .map(|name| name.map_or_else(|| "_".to_owned(), Ident::to_string))
+        .map(|name| quote!(unbound(#name)))
+        .collect()
 }
 
 /// A closure that makes these calls on some metadata.
@@ -184,6 +200,9 @@ impl Describer<'_> {
         let name = argument_name(argument);
         let mut arguments = self.arguments.unwrap_or_default().iter();
         let named = arguments.find(|it| name.is_some() && it.name.as_ref() == name);
+        if named.is_some_and(Argument::wraps_a_record) {
+            return None;
+        }
         let Some((index, _)) = named.and_then(|it| it.bound.as_ref()) else {
             self.errors.push(
                 argument,

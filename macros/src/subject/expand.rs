@@ -8,6 +8,7 @@
 
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Generics, parse_quote};
 
@@ -196,5 +197,6 @@ fn describe(member: &Member<'_>, private: &TokenStream) -> TokenStream {
     };
     let column = option(member.column.as_ref().map(ToTokens::to_token_stream));
     let kind = option((!member.skip).then(|| quote!(<#ty as #private::Attribute>::__KIND)));
-    quote!(#private::Member { name: #name, column: #column, omit_none: #omit_none, kind: #kind })
+    let ident = member.ident.unraw().to_string();
+    quote!(#private::Member { name: #name, ident: #ident, column: #column, omit_none: #omit_none, kind: #kind })
 }

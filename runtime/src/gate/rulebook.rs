@@ -118,6 +118,11 @@ impl Rulebook {
         matches!(self.answerer(question), Ok(Answerer::Ability(_)))
     }
 
+    pub fn drops_the_first_argument(&self, question: Question<'_>) -> bool {
+        let given = question.arguments.len();
+        matches!(self.answerer(question), Ok(Answerer::Policy { arguments, .. }) if arguments.len() < given)
+    }
+
     /// Whether any callback on this question's way takes guests.
     pub fn hears_guests(&self, question: Question<'_>) -> Result<bool, Refusal> {
         let open = |callback: &Answering| callback.signature.guests;

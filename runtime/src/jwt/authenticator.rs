@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::Keys;
 use super::carrier::Carrier;
-use super::claims::{Claims, Expected, PROVIDERS_LEAD};
+use super::claims::{Expected, PROVIDERS_LEAD};
 use super::keys::Source;
 use super::token::Token;
 use crate::{Authenticate, Principal, Rejection};
@@ -110,8 +110,8 @@ impl<C: DeserializeOwned, F> Jwt<C, F> {
         let refuse = |reason| self.carrier.refuse(reason);
         self.carrier.check_size(text)?;
         let token = Token::parse(text).map_err(refuse)?;
-        let claims: Claims =
-            serde_json::from_slice(&token.payload).map_err(|_| refuse("it is malformed"))?;
+        let claims =
+            (self.expected.read(&token.payload)).ok_or_else(|| refuse("it is malformed"))?;
 
         let source = self.keys.0.load_full();
         let (signed, is_fetched) = match &*source {

@@ -2,9 +2,11 @@
 
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use serde_json::{Map, Value};
+use serde_json::Value;
 
-pub(super) type Claims = Map<String, Value>;
+use super::picked::Picked;
+
+const REGISTERED: [&str; 4] = ["iss", "exp", "nbf", "aud"];
 
 /// A provider's clock may be a little ahead, and its newest tokens would be refused.
 pub(super) const PROVIDERS_LEAD: Duration = Duration::from_secs(5);
@@ -19,8 +21,18 @@ pub(super) struct Expected {
 }
 
 impl Expected {
+    /// The claims that the checks read. `None` if it is no JSON object.
+    pub fn read(&self, json: &[u8]) -> Option<Picked<'_>> {
+        let others = self.others.iter().map(|(name, _)| name.as_str());
+        Picked::from(json, REGISTERED.into_iter().chain(others))
+    }
+
     /// `owner` is the issuer that the keys belong to.
-    pub fn check_issuer(&self, claims: &Claims, owner: Option<&str>) -> Result<(), &'static str> {
+    pub fn check_issuer(
+        &self,
+        claims: &Picked<'_>,
+        owner: Option<&str>,
+    ) -> Result<(), &'static str> {
         let mut issuers = self
             .issuers
             .iter()
@@ -36,7 +48,7 @@ impl Expected {
     }
 
     /// All but the issuer. `lead` is the least leeway for `nbf`.
-    pub fn check(&self, claims: &Claims, lead: Duration) -> Result<(), &'static str> {
+    pub fn check(&self, claims: &Picked<'_>, lead: Duration) -> Result<(), &'static str> {
         let given = |name: &str| claims.get(name).filter(|it| !it.is_null());
         let time = |name| {
             given(name)
@@ -54,9 +66,9 @@ impl Expected {
         }
 
         let is_ours = |named: &Value| self.audiences.iter().any(|it| named == it);
-        match given("aud").map_or(&[][..], values) {
-            [] if !self.audiences.is_empty() => return Err("it lacks `aud`"),
-            named @ [_, ..] if !named.iter().any(is_ours) => {
+        match given("aud").map(values) {
+            None if !self.audiences.is_empty() => return Err("it lacks `aud`"),
+            Some(named) if !named.iter().any(is_ours) => {
                 return Err("it is for an audience that `.audience(..)` lacks");
             }
             _ => {}

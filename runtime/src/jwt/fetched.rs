@@ -34,7 +34,7 @@ pub(super) struct Fetched {
 }
 
 struct Current {
-    keys: KeySet,
+    keys: Arc<KeySet>,
     usable_until: Instant,
 }
 
@@ -46,6 +46,8 @@ struct History {
     failures: u32,
     /// From the discovery document.
     set: Option<(Url, Client)>,
+    /// The last good answer. While it is the same, its keys are not read, and logged, again.
+    read: Option<(Vec<u8>, Arc<KeySet>)>,
 }
 
 struct Attempt {
@@ -82,9 +84,15 @@ impl Fetched {
     }
 
     pub async fn ready(self: &Arc<Self>) -> Result<(), String> {
+        let arrived = Instant::now();
         let history = Arc::clone(&self.history).lock_owned().await;
         if self.usable().is_some() {
             return Ok(());
+        }
+        // Those who waited for one fetch share its failure, and do not each wait for their own.
+        let shared = history.last.as_ref().filter(|it| it.ended >= arrived);
+        if let Some(failure) = shared.and_then(|it| it.failure.clone()) {
+            return Err(failure);
         }
         self.refresh(history).await
     }
@@ -196,7 +204,7 @@ impl Fetched {
     }
 
     /// After a failure the document is read again, since the set may have moved.
-    async fn download(&self, history: &mut History) -> Result<(KeySet, Duration), String> {
+    async fn download(&self, history: &mut History) -> Result<(Arc<KeySet>, Duration), String> {
         let (url, client) = match (history.set.take(), &self.issuer) {
             (Some(known), _) => known,
             (None, Some(issuer)) => {
@@ -209,7 +217,11 @@ impl Fetched {
             .await
             .and_then(Answer::success)
             .map_err(at_url)?;
-        let keys = jwk::read(&answer.body, Wanted::Published).map_err(|it| at_url(it.0))?;
+        let keys = match &history.read {
+            Some((body, keys)) if *body == answer.body => Arc::clone(keys),
+            _ => Arc::new(jwk::read(&answer.body, Wanted::Published).map_err(|it| at_url(it.0))?),
+        };
+        history.read = Some((answer.body, Arc::clone(&keys)));
         history.set = Some((url, client));
         Ok((keys, lifetime(&answer.headers)))
     }

@@ -10,8 +10,9 @@ use serde_json::Value;
 
 use super::KeyError;
 use super::carrier::Carrier;
-use super::claims::{Claims, Expected, PROVIDERS_LEAD};
+use super::claims::{Expected, PROVIDERS_LEAD};
 use super::client::{client_for, secure, send, unavailable};
+use super::picked::Picked;
 use super::recent::Recent;
 use crate::{Authenticate, Principal, Rejection};
 
@@ -101,7 +102,7 @@ impl<C, F> Introspection<C, F> {
             .basic_auth(id, Some(secret));
         let answer =
             send(request.form(&[("token", token), ("token_type_hint", "access_token")])).await?;
-        let json: Claims = serde_json::from_slice(&answer.body).unwrap_or_default();
+        let json = Picked::from(&answer.body, ["active", "error"]).unwrap_or_default();
         // Some providers say so of a JWT, which they do not look up.
         if answer.status == StatusCode::BAD_REQUEST
             && json
@@ -142,7 +143,7 @@ where
         let answer = answer.ok_or_else(|| refuse("it is not active"))?;
 
         let unfit = |_| refuse("its claims do not fit the claims type");
-        let claims = serde_json::from_slice(&answer).map_err(unfit)?;
+        let claims = (self.expected.read(&answer)).ok_or_else(|| refuse("it is malformed"))?;
         self.expected.check_issuer(&claims, None).map_err(refuse)?;
         self.expected
             .check(&claims, PROVIDERS_LEAD)

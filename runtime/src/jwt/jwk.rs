@@ -70,8 +70,10 @@ fn key(jwk: &Value, wanted: Wanted) -> Result<Key, String> {
             .ok_or("its \"alg\" is no signature that we know")
     });
     let (algorithm, weak) = match (wanted, own.transpose()?) {
-        (Wanted::Published, _) if matches!(material, Material::Secret(_)) => {
-            return Err("it is a secret".into());
+        (Wanted::Published, _)
+            if matches!(material, Material::Secret(_)) || given("d").is_some() =>
+        {
+            return Err("it is a secret or a private key, with which anybody could sign".into());
         }
         (Wanted::Only(only), Some(own)) if own != only => return Err(format!("it is for {own:?}")),
         (Wanted::Only(only), _) => (only, Weak::Warn),

@@ -135,7 +135,8 @@ fn is_weak_rsa(modulus: &[u8], exponent: &[u8]) -> Result<bool, String> {
     if !(is_odd(modulus) && is_odd(exponent) && is_small) || exponent == [1] {
         return Err("its modulus and exponent are not those of an RSA key".into());
     }
-    Ok(modulus.len() < 256)
+    let unused = modulus.first().map_or(0, |it| it.leading_zeros() as usize);
+    Ok(modulus.len() * 8 - unused < 2048)
 }
 
 #[cfg(feature = "jwt-aws-lc")]

@@ -38,7 +38,7 @@ impl Keys {
         ]))))
     }
 
-    /// Public keys in PEM, for an RSA, ECDSA or Ed25519 algorithm. Of certificates, the first counts.
+    /// Public keys in PEM, for an RSA, ECDSA or Ed25519 algorithm. A certificate counts only if it is first.
     pub fn pem(algorithm: Algorithm, pem: impl AsRef<[u8]>) -> Result<Self, KeyError> {
         if algorithm.inner().family() == AlgorithmFamily::Hmac {
             return Err(KeyError(format!(

@@ -43,6 +43,7 @@ mod jwk;
 mod key;
 mod keys;
 mod pem;
+mod picked;
 #[cfg(feature = "oidc")]
 mod recent;
 mod token;

@@ -25,7 +25,7 @@ pub(super) fn read(bytes: &[u8], algorithm: Algorithm) -> Result<KeySet, String>
 
 /// What is between each `BEGIN` and `END`. Keycloak's console shows a key without those lines.
 fn blocks(text: &str) -> Result<Vec<&str>, String> {
-    let (mut all, mut has_certificate) = (Vec::new(), false);
+    let mut all = Vec::new();
     for block in text.split("-----BEGIN ").skip(1) {
         let whole = block
             .split_once("-----")
@@ -36,7 +36,7 @@ fn blocks(text: &str) -> Result<Vec<&str>, String> {
             }
             None => all.push(""),
             // The rest of a chain has its authorities' keys, which must not sign tokens.
-            Some(("CERTIFICATE", _)) if std::mem::replace(&mut has_certificate, true) => {}
+            Some((label, _)) if label.ends_with("CERTIFICATE") && !all.is_empty() => {}
             Some(("EC PARAMETERS", _)) => {}
             Some((_, body)) => all.push(body),
         }

@@ -23,6 +23,8 @@ pub struct Schema {
 pub struct Member {
     /// Its name in JSON and in rules.
     pub name: &'static str,
+    /// Its name in Rust.
+    pub ident: &'static str,
     /// Its SQL column, if it has one.
     pub column: Option<&'static str>,
     /// Whether `None` is missing, and not null.

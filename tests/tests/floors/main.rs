@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use imports::{Path, Tree};
 
 /// Each module may import from those before it.
-const FLOORS: [&str; 18] = [
+const FLOORS: &[&str] = &[
     "encoding",
     "listed",
     "spelling",
@@ -16,6 +16,7 @@ const FLOORS: [&str; 18] = [
     "decision",
     "principal",
     "subject",
+    "containment",
     "condition",
     "ability", // floor 0
     "metadata",
@@ -90,7 +91,7 @@ fn assert_in_order(graph: &Graph, order: &[&str]) {
 #[test]
 fn a_module_imports_only_from_below() {
     let folders = folders(&runtime());
-    assert_in_order(&folders[&Path::new()], &FLOORS);
+    assert_in_order(&folders[&Path::new()], FLOORS);
     assert_in_order(&folders[&vec!["http".to_owned()]], &ROOMS);
 }
 
@@ -116,7 +117,11 @@ fn a_cycle_is_found_behind_re_exports_and_braces() {
 
 #[test]
 fn the_floors_below_http_name_no_actix_type() {
-    let below: Vec<_> = FLOORS.into_iter().take_while(|it| *it != "http").collect();
+    let below: Vec<_> = FLOORS
+        .iter()
+        .copied()
+        .take_while(|it| *it != "http")
+        .collect();
     for (path, code) in runtime().0 {
         let is_below = path.first().is_some_and(|it| below.contains(&it.as_str()));
         assert!(

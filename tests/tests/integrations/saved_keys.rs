@@ -207,7 +207,12 @@ async fn a_1024_bit_key_works_with_a_warning_where_it_always_did() {
             .contains("too weak")
     );
     // It is the second key of that chain, as an authority's would be.
-    assert!(!accepts(&Keys::pem(RS256, pem("chain")).unwrap(), &weak).await);
+    let [chain, own] = ["chain", "rsa.pub"].map(|it| String::from_utf8(pem(it)).unwrap());
+    let trusted = chain.replace(" CERTIFICATE", " TRUSTED CERTIFICATE");
+    let authority = &chain[chain.rfind("-----BEGIN").unwrap()..];
+    for file in [&chain, &trusted, &(own + authority)] {
+        assert!(!accepts(&Keys::pem(RS256, file).unwrap(), &weak).await);
+    }
 }
 
 fn base64(bytes: &[u8]) -> String {

@@ -375,3 +375,30 @@ async fn a_token_can_come_under_another_scheme_or_in_a_cookie() {
         );
     }
 }
+
+#[actix_web::test]
+async fn a_claim_that_nobody_reads_locks_nobody_out_and_one_given_twice_is_refused() {
+    use base64::prelude::{BASE64_URL_SAFE_NO_PAD as BASE64, Engine};
+
+    ready_to_sign();
+    for (more, status) in [
+        // A name that a provider cut inside an emoji.
+        (r#""name": "Ada \ud83d""#, 200),
+        (r#""exp": 99999999999"#, 401),
+        (r#""aud": []"#, 401),
+    ] {
+        let payload = format!(r#"{{"sub": "ada", "exp": {}, {more}}}"#, now() + 600);
+        let message = [r#"{"alg":"HS256"}"#, &payload]
+            .map(|it| BASE64.encode(it))
+            .join(".");
+        let key = EncodingKey::from_secret(SECRET.as_bytes()).unwrap();
+        let signature = jsonwebtoken::crypto::sign(message.as_bytes(), &key, Header::default().alg);
+        let header = format!("Bearer {message}.{}", signature.unwrap());
+        let reply = call(Jwt::new(keys(), user_of), "GET /me", &[header.as_bytes()]).await;
+        assert_eq!(
+            (reply.status, reply.handler_ran()),
+            (status, status == 200),
+            "{more}"
+        );
+    }
+}

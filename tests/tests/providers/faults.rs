@@ -332,3 +332,15 @@ async fn an_active_answer_is_kept_and_still_has_to_meet_the_rules() {
         assert_eq!(api.status(&format!("with-{name}")).await, 401);
     }
 }
+
+#[actix_web::test]
+async fn a_published_private_key_is_left_out_and_those_who_wait_share_the_failure() {
+    let mut set = set_of("ec");
+    set["keys"][0]["d"] = "AQAB".into();
+    let provider = Mock::new(http("200 OK", set));
+    let keys = Keys::fetch(&provider.url).unwrap();
+    for result in join_all((0..20).map(|_| keys.ready())).await {
+        assert!(result.unwrap_err().to_string().contains("private key"));
+    }
+    assert!(provider.calls() < 5, "{}", provider.calls());
+}

@@ -71,6 +71,7 @@ async fn shop(_post: Model<Post>) -> &'static str {
 
 #[get("/small/{id}")]
 #[use_guards(SmallId)]
+#[roles(Admin)]
 async fn small() -> &'static str {
     handled()
 }
@@ -100,7 +101,7 @@ GET     /new                  401      403                    403               
 GET     /own/{post}           401      depends on the record  depends on the record  allowed
 POST    /plain                401      allowed                allowed                allowed
 GET     /shop/{store}/{post}  401      depends on the record  403                    allowed
-GET     /small/{id}           401      depends on the record  depends on the record  depends on the record
+GET     /small/{id}           401      403                    403                    depends on the record
 POST    /staff/flush          401      403                    403                    allowed
 ";
 

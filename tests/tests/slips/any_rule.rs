@@ -71,6 +71,13 @@ async fn nested(_post: Model<Post>) -> &'static str {
     handled()
 }
 
+#[get("/both/{post}")]
+#[any_rule(roles(Admin), can(PostPolicy::update, _post))]
+#[can(PostPolicy::peek, _post)]
+async fn both(_post: Model<Post>) -> &'static str {
+    handled()
+}
+
 #[get("/others")]
 #[any_rule(panel(Desk), check_policies(|ability| ability.can(Action::Read, All)))]
 async fn others() -> &'static str {
@@ -99,6 +106,7 @@ fn routes(config: &mut actix_web::web::ServiceConfig) {
     config.service(own);
     config.service(hidden);
     config.service(nested);
+    config.service(both);
     config.service(others);
     config.service(failing);
     config.service(open::Controller);
@@ -187,6 +195,8 @@ async fn a_branch_that_hides_a_record_decides_the_refusal() {
     app.assert(&[
         ("guest", "GET /hidden/10", 200),
         ("admin", "GET /hidden/11", 200),
+        ("ann", "GET /both/11", 200),
+        ("bob", "GET /both/11", 404),
     ])
     .await;
     for who in ["guest", "bob"] {

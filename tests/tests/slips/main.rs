@@ -6,4 +6,5 @@ mod early;
 mod fixtures;
 mod hooks;
 mod strict;
+mod unheld;
 mod within;

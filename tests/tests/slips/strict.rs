@@ -79,6 +79,8 @@ cases! {
     another_tenant: #[tenant_roles(Store, "from", TenantRole::Viewer)] (to: Model<Store>) => Some("`Store as to`");
     within_the_tenant: #[tenant_roles(Store, "id", TenantRole::Viewer)] (post: Model<Post>) => None;
     within_an_unchecked_tenant: #[guarded] #[unchecked(store)] (store: Model<Store>, post: Model<Post>) => Some("`Post as post`");
+    optional_model: #[guarded] (post: Option<Model<Post>>) => Some("`#[unchecked(post)]`");
+    optional_said_unchecked: #[guarded] #[unchecked(post)] (post: Option<Model<Post>>) => None;
 
     misspelt: #[can("delte", post)] (post: Model<Post>) => Some("`can: delte Post`");
     misspelt_in_a_branch: #[any_rule(roles(Admin), can("delte", Post))] () => Some("`can: delte type Post`");
@@ -178,4 +180,30 @@ fn an_open_choice_is_a_warning_without_strict_and_counts_among_the_globals() {
             .contains("admits everybody")
     );
     global("said_public").unwrap();
+}
+
+mod about_the_type {
+    use super::*;
+    use crate::fixtures::Post;
+
+    #[derive(Default)]
+    struct PostPolicy;
+
+    #[policy(Post)]
+    impl PostPolicy {
+        fn view_any(&self, _: &User) -> bool {
+            true
+        }
+    }
+
+    #[nestguard::routes::get("/{post}")]
+    #[can("view_any", _post)]
+    async fn handler(_post: Model<Post>) -> &'static str {
+        ""
+    }
+
+    #[test]
+    fn a_method_that_takes_no_record_checks_none() {
+        assert_strict(module_path!(), Some("takes no record"));
+    }
 }

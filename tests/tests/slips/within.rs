@@ -114,6 +114,28 @@ mod stores {
     async fn optional(post: Option<Model<Post>>) -> String {
         format!("{:?}", post.map(|it| it.id))
     }
+
+    #[get("/{post}/public")]
+    #[public]
+    async fn open(_store: Model<Store>, _post: Model<Post>) -> &'static str {
+        handled()
+    }
+}
+
+/// Takes a record of its own before the handler's are loaded.
+struct ExtractsPost;
+
+impl CanActivate for ExtractsPost {
+    async fn can_activate(&self, ctx: &ExecutionContext<'_>) -> Result<bool, Rejection> {
+        <Model<Post> as actix_web::FromRequest>::extract(ctx.request()).await?;
+        Ok(true)
+    }
+}
+
+#[get("/extracted/{post}/{other}")]
+#[use_guards(ExtractsPost)]
+async fn extracted(other: Model<Post>) -> String {
+    other.id.to_string()
 }
 
 fn routes(config: &mut actix_web::web::ServiceConfig) {
@@ -125,6 +147,7 @@ fn routes(config: &mut actix_web::web::ServiceConfig) {
     config.service(two_parents);
     config.service(in_a_guard);
     config.service(tree);
+    config.service(extracted);
     config.service(stores::Controller);
     config.route(
         "/plain/{store}/{post}",
@@ -174,6 +197,8 @@ async fn only_what_the_route_establishes_holds_a_record() {
         .await
         .assert(&[
             ("bob", "GET /nothing/1/22", 200),
+            ("guest", "GET /stores/s1/12/public", 200),
+            ("guest", "GET /stores/s1/22/public", 404),
             ("editor", "GET /branch/none/12", 404),
             ("ann", "GET /move/1/12/s2", 200),
             ("ann", "GET /move/1/22/s2", 404),
@@ -211,4 +236,12 @@ async fn a_guard_does_not_see_a_record_whose_parent_is_foreign() {
             (404, vec!["load post".to_owned()])
         );
     }
+}
+
+#[actix_web::test]
+async fn a_record_that_a_guard_extracts_is_not_taken_for_the_handlers() {
+    assert_eq!(
+        app().await.ask("ann", "GET /extracted/11/22").await.body,
+        "22"
+    );
 }

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::CanActivate;
-use super::plan::{Declared, Guarded, Public, Unchecked, UsedGuard, branch_of};
+use super::plan::{Declared, Guarded, Public, Unbound, Unchecked, UsedGuard, branch_of};
 use super::rule::{
     AnyRole, Binding, Can, CanArgument, Choice, HandlesPolicy, Need, PanelRule, PolicyRule,
     RequiredPermissions, RequiredRoles, Rule, ScopeRule, TenantRule,
 };
 use crate::http::request::Bindable;
-use crate::http::request::load::{Parent, Parents};
+use crate::http::request::load::{Parent, Parents, StandsAlone};
 use crate::metadata::Metadata;
 use crate::type_info::TypeInfo;
 use crate::{Ability, Panel, Policy, Role, Tenant};
@@ -23,6 +23,7 @@ pub fn role(role: impl Role) -> String {
 impl Metadata {
     pub fn public(&mut self) {
         self.insert(Public);
+        self.insert(StandsAlone);
     }
 
     pub fn guarded(&mut self) {
@@ -31,6 +32,10 @@ impl Metadata {
 
     pub fn unchecked(&mut self, argument: usize) {
         self.declare(Unchecked(argument));
+    }
+
+    pub fn unbound(&mut self, argument: &'static str) {
+        self.declare(Unbound(argument));
     }
 
     pub fn any_rule(&mut self, branches: &[fn(&mut Self)]) {
@@ -65,7 +70,7 @@ impl Metadata {
     }
 
     pub fn tenant_roles<T: Tenant>(&mut self, param: &'static str, names: &[String]) {
-        self.establish(Parent::tenant(TypeInfo::of::<T>(), param));
+        self.establish(Parent::tenant::<T>(param));
         self.declare(TenantRule::new::<T>(param, AnyRole(names.to_vec())));
     }
 

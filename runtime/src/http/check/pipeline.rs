@@ -8,7 +8,7 @@ use super::plan::Plan;
 use super::rule::{Checking, Rule, Stop, Waiting};
 use crate::decision::{Decider, Explanation, Stakes, publish, would_publish};
 use crate::http::Rejection;
-use crate::http::request::{ExecutionContext, RequestState};
+use crate::http::request::{ExecutionContext, RequestState, Trial};
 use crate::listed::Listed;
 use crate::principal::Principal;
 
@@ -43,7 +43,8 @@ impl Pipeline<'_> {
             // User code ran, and may have taken a mistake for a guest.
             let result = self.state.take_fault().map_err(Stop::from).and(result);
             let culprit = ctx.culprit.take();
-            if let Err(stop) = result {
+            let is_excused = self.state.trial.as_ref().is_some_and(Trial::excuses);
+            if let (Err(stop), false) = (result, is_excused) {
                 let culprit = culprit.and_then(|index| self.plan.rules.get(index));
                 return Err(self.refuse(ctx.principal(), culprit.or(Some(rule)), stop));
             }

@@ -21,6 +21,10 @@ pub(super) struct Guarded;
 #[derive(Clone)]
 pub(super) struct Unchecked(pub usize);
 
+/// An argument such as `Option<Model<T>>`, which no rule can name and `#[unchecked]` does not.
+#[derive(Clone)]
+pub(super) struct Unbound(pub &'static str);
+
 /// All rules of one type on a handler or a controller, as metadata.
 pub(crate) struct Declared<T>(pub Vec<T>);
 
@@ -84,6 +88,11 @@ impl Plan {
         let public = !of_members.iter().chain(&choices).any(Rule::is_for_members)
             && ruling.into_iter().any(marked_public);
 
+        // A `#[can]` may hide its record, which an earlier 403 of a choice would give away.
+        let can_hide = declared::<Can>(ruling).any(|it| it.records().next().is_some());
+        let late = choices.extract_if(.., |it| can_hide && it.asks_about_a_record());
+        let late: Vec<_> = late.collect();
+
         let guards = declared::<UsedGuard>([controller, handler]).map(|used| used.0);
         let in_order = (guards.chain(of_members))
             .chain(declared::<PolicyRule>(ruling).map(Rule::Policy))
@@ -91,6 +100,7 @@ impl Plan {
             .chain(choices)
             .chain(bindings.into_iter().map(Rule::Model))
             .chain(declared::<Can>(ruling).map(Rule::Can))
+            .chain(late)
             .collect();
         Self {
             handler,
@@ -128,6 +138,10 @@ impl Plan {
 
     pub fn is_said_to_be_unchecked(&self, binding: &Binding) -> bool {
         declared([Target::EMPTY, self.handler]).any(|Unchecked(index)| index == binding.index)
+    }
+
+    pub fn unbound(&self) -> impl Iterator<Item = &'static str> {
+        declared([Target::EMPTY, self.handler]).map(|Unbound(name)| name)
     }
 
     /// The rules as a person wrote them.

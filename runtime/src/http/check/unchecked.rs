@@ -2,8 +2,8 @@
 
 use super::plan::Plan;
 use super::rule::{Binding, Rule};
+use crate::containment::containments;
 use crate::http::request::load::Parent;
-use crate::http::request::within::containments;
 use crate::type_info::TypeInfo;
 
 impl Plan {
@@ -31,15 +31,16 @@ impl Plan {
 
     /// `line` goes from a record up through the arguments that hold it.
     fn is_within_a_checked_tenant(&self, line: &[TypeInfo]) -> bool {
-        let parents = line.last().into_iter().flat_map(|it| containments(*it));
-        let mut parents = parents.map(|it| it.parent).filter(|it| !line.contains(it));
-        parents.any(|parent| {
-            let is_argument = Parent::all(self.handler, parent)
-                .iter()
-                .any(|it| !it.is_tenant());
-            self.leaves()
-                .any(|rule| matches!(rule, Rule::Tenant(it) if it.kind == parent))
-                || (is_argument && self.is_within_a_checked_tenant(&[line, &[parent]].concat()))
-        })
+        let all = line.last().into_iter().flat_map(|it| containments(it.id));
+        all.filter(|it| !line.contains(&it.parent))
+            .any(|containment| {
+                let parent = containment.parent;
+                let is_argument = Parent::holding(self.handler, containment.child, parent)
+                    .iter()
+                    .any(|it| !it.is_tenant());
+                self.leaves()
+                    .any(|rule| matches!(rule, Rule::Tenant(it) if it.kind == parent))
+                    || (is_argument && self.is_within_a_checked_tenant(&[line, &[parent]].concat()))
+            })
     }
 }

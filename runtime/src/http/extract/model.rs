@@ -6,6 +6,7 @@ use actix_web::dev::Payload;
 use actix_web::{FromRequest, HttpRequest};
 
 use super::extracting::Extracting;
+use crate::containment::{Established, Known};
 use crate::decision::Decider;
 use crate::http::Rejection;
 use crate::http::check::PLAIN;
@@ -29,8 +30,16 @@ impl<T: LoadModel> FromRequest for Model<T> {
             })?;
             let ctx =
                 ExecutionContext::new(request, state, PLAIN.destination(), identity.admit(true)?);
-            let model = ctx.model(param).await;
-            let held = model.and_then(|model| ctx.add_argument(&model).map(|()| model));
+            let model = ctx.model::<T>(param).await;
+            let held = model.and_then(|model| {
+                let parent = Established::Record(model.clone().into_record());
+                ctx.add_argument(Known {
+                    kind: TypeInfo::of::<T>(),
+                    name: param,
+                    parent,
+                })
+                .map(|()| model)
+            });
             held.map_err(|it| it.by(Decider::Model))
         })
     }

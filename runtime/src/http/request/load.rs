@@ -1,10 +1,15 @@
 //! Loads a record once a request, and holds it to the parents that its route establishes.
 
+use std::sync::Arc;
+
+use actix_web::HttpRequest;
+
 use super::param::{self, Source};
-use super::within::{Established, NESTGUARD_WITHIN, containments};
-use super::{ExecutionContext, LoadModel, Model, Record};
+use super::{ExecutionContext, LoadModel, Model};
+use crate::containment::{Established, Known, Record, containments, too_many_parents};
 use crate::http::{LocalFuture, Rejection};
 use crate::metadata::{Reflector, Target};
+use crate::principal::Tenant;
 use crate::type_info::TypeInfo;
 
 type Loading<'a> = LocalFuture<'a, Result<Record, Rejection>>;
@@ -14,22 +19,32 @@ type Loading<'a> = LocalFuture<'a, Result<Record, Rejection>>;
 pub(crate) struct Parent {
     pub kind: TypeInfo,
     pub source: Source,
-    /// `None` for a tenant rule.
-    fetch: Option<for<'a> fn(&'a ExecutionContext<'_>, &'static str) -> Loading<'a>>,
+    by: By,
+}
+
+#[derive(Clone, Copy)]
+enum By {
+    Rule(fn(&HttpRequest, &str) -> Result<Option<Record>, Rejection>),
+    Argument(for<'a> fn(&'a ExecutionContext<'_>, &'static str) -> Loading<'a>),
 }
 
 /// Those of a handler or a controller, as metadata.
 pub(crate) struct Parents(pub Vec<Parent>);
 
+/// The metadata of a handler that drops its controller's rules, and so what they establish.
+pub(crate) struct StandsAlone;
+
 impl Parent {
-    pub fn tenant(kind: TypeInfo, name: &'static str) -> Self {
+    pub fn tenant<T: Tenant>(name: &'static str) -> Self {
         Self {
-            kind,
+            kind: TypeInfo::of::<T>(),
             source: Source {
                 name,
                 fallback: None,
             },
-            fetch: None,
+            by: By::Rule(|request, name| {
+                Ok(param::parse::<T::Id>(request, name)?.map(|id| Arc::new(id) as Record))
+            }),
         }
     }
 
@@ -40,53 +55,56 @@ impl Parent {
                 name,
                 fallback: T::PARAM,
             },
-            fetch: Some(fetch::<T>),
+            by: By::Argument(|ctx, name| Box::pin(fetch::<T>(ctx, name))),
         }
     }
 
-    /// The handler's parents of one type. A tenant that a rule checks goes before any argument.
-    pub fn all(handler: Target, kind: TypeInfo) -> Vec<Self> {
-        let lists = Reflector::new().get_all::<Parents>([handler.controller(), handler]);
+    fn all(handler: Target) -> impl Iterator<Item = &'static Self> {
+        let inherited = match Reflector::new().get::<StandsAlone>(handler) {
+            Some(_) => Target::EMPTY,
+            None => handler.controller(),
+        };
+        let lists = Reflector::new().get_all::<Parents>([inherited, handler]);
+        lists.into_iter().flatten().flat_map(|it| &it.0)
+    }
+
+    /// The handler's parents of one type that could hold a `child`. A tenant that a rule checks goes
+    /// before any argument, except in a tree, where each holds the next.
+    pub fn holding(handler: Target, child: TypeInfo, kind: TypeInfo) -> Vec<Self> {
         let mut all = Vec::<Self>::new();
-        for parent in lists.into_iter().flatten().flat_map(|it| &it.0) {
+        for parent in Self::all(handler).filter(|it| it.kind == kind) {
             let is_same = |known: &Self| {
                 known.source == parent.source && known.is_tenant() == parent.is_tenant()
             };
-            if parent.kind == kind && !all.iter().any(is_same) {
+            if !all.iter().any(is_same) {
                 all.push(*parent);
             }
         }
-        if all.iter().any(Self::is_tenant) {
+        if child != kind && all.iter().any(Self::is_tenant) {
             all.retain(Self::is_tenant);
         }
         all
     }
 
     pub fn is_tenant(&self) -> bool {
-        self.fetch.is_none()
+        !matches!(self.by, By::Argument(_))
     }
 }
 
-pub(crate) fn too_many_parents(child: TypeInfo, parent: TypeInfo) -> String {
-    format!(
-        "a `{child}` is within one `{parent}`, but the route has several; keep the one that holds \
-         it, and check the others in the handler"
-    )
-}
-
-/// Boxed, so that a loader may load a parent of its own type.
-fn fetch<'a, T: LoadModel>(ctx: &'a ExecutionContext<'_>, name: &'static str) -> Loading<'a> {
-    Box::pin(async move {
-        let records = &ctx.state.records;
-        let is_wanted = |(own, record): &&(&str, Record)| *own == name && record.is::<T>();
-        if let Some((_, known)) = records.borrow().iter().find(is_wanted) {
-            return Ok(Record::clone(known));
-        }
-        let loaded = T::load(ctx.param(name)?, ctx).await?;
-        let record: Record = std::sync::Arc::new(loaded.ok_or_else(Rejection::not_found)?);
-        records.borrow_mut().push((name, Record::clone(&record)));
-        Ok(record)
-    })
+async fn fetch<T: LoadModel>(
+    ctx: &ExecutionContext<'_>,
+    name: &'static str,
+) -> Result<Record, Rejection> {
+    if let Some(known) = ctx.loaded(TypeInfo::of::<T>(), name) {
+        return Ok(known);
+    }
+    let loaded = T::load(ctx.param(name)?, ctx).await?;
+    let record: Record = Arc::new(loaded.ok_or_else(Rejection::not_found)?);
+    ctx.state
+        .records
+        .borrow_mut()
+        .push((name, Record::clone(&record)));
+    Ok(record)
 }
 
 impl ExecutionContext<'_> {
@@ -94,35 +112,56 @@ impl ExecutionContext<'_> {
     ///
     /// A missing one is 404, and so is one that is not [`Within`](crate::Within) the route's parents.
     pub async fn model<T: LoadModel>(&self, param: &'static str) -> Result<Model<T>, Rejection> {
-        let record = fetch::<T>(self, param).await?;
+        // Boxed, so that a loader may load a parent of its own type.
+        let record = Box::pin(fetch::<T>(self, param)).await?;
         let model = Model::of_record(&record);
-        // Upwards, so that a comment under a post of another store is not found either.
-        let mut line = vec![(TypeInfo::of::<T>(), param, record)];
+        self.hold(TypeInfo::of::<T>(), param, record).await?;
+        model.ok_or_else(|| Rejection::internal("a record is not of its own type"))
+    }
+
+    fn loaded(&self, kind: TypeInfo, name: &str) -> Option<Record> {
+        let is_wanted = |(own, record): &&(&str, Record)| {
+            *own == name && std::any::Any::type_id(&**record) == kind.id
+        };
+        let records = self.state.records.borrow();
+        records
+            .iter()
+            .find(is_wanted)
+            .map(|(_, it)| Record::clone(it))
+    }
+
+    /// Upwards, so that a comment under a post of another store is not found either.
+    async fn hold(
+        &self,
+        kind: TypeInfo,
+        param: &'static str,
+        record: Record,
+    ) -> Result<(), Rejection> {
+        let mut line = vec![(kind, param, record)];
         let mut next = 0;
         while let Some((kind, name, record)) = line.get(next).cloned() {
-            for containment in containments(kind) {
+            for containment in containments(kind.id) {
                 let Some((parent, at)) = self.parent_of((kind, name), containment.parent)? else {
                     continue;
                 };
-                let loaded = match parent.fetch {
-                    Some(fetch) => Some(fetch(self, at).await?),
-                    None => None,
+                let established = match parent.by {
+                    By::Rule(id) => Established::Id(id(self.request(), at)?),
+                    By::Argument(fetch) => Established::Record(fetch(self, at).await?),
                 };
-                let established = match &loaded {
-                    Some(record) => Established::Record(&**record),
-                    None => Established::Id(self.request(), at),
-                };
-                if !(containment.holds)(&*record, established)? {
+                if !(containment.holds)(&*record, &established)? {
                     return Err(Rejection::not_found());
                 }
-                let is_new = line
-                    .iter()
-                    .all(|(kind, name, _)| (*kind, *name) != (parent.kind, at));
-                line.extend(loaded.filter(|_| is_new).map(|it| (parent.kind, at, it)));
+                if let Established::Record(record) = established
+                    && line
+                        .iter()
+                        .all(|(kind, name, _)| (*kind, *name) != (parent.kind, at))
+                {
+                    line.push((parent.kind, at, record));
+                }
             }
             next += 1;
         }
-        model.ok_or_else(|| Rejection::internal("a record is not of its own type"))
+        Ok(())
     }
 
     /// With its path parameter.
@@ -132,19 +171,15 @@ impl ExecutionContext<'_> {
         kind: TypeInfo,
     ) -> Result<Option<(Parent, &'static str)>, Rejection> {
         let has = |name: &str| param::exists(self.request(), name);
-        let all = Parent::all(self.state.handler.get(), kind).into_iter();
+        let all = Parent::holding(self.state.handler.get(), child, kind).into_iter();
         let mut all = all.map(|it| (it, it.source.param(has)));
         if child == kind {
             // In a tree, a record's parent is the one before it in the path.
-            let place = |name: &str| {
-                self.request()
-                    .match_info()
-                    .iter()
-                    .position(|(key, _)| key == name)
-            };
+            let params = self.request().match_info();
+            let place = |name: &str| params.iter().position(|(key, _)| key == name);
             return Ok(all
                 .filter(|(_, name)| place(name) < place(own))
-                .max_by_key(|(_, name)| place(name)));
+                .max_by_key(|(it, name)| (place(name), !it.is_tenant())));
         }
         match (all.next(), all.next()) {
             (only, None) => Ok(only),
@@ -154,23 +189,41 @@ impl ExecutionContext<'_> {
 
     /// Holds an argument that the macros did not see, as on a plain route, to the other arguments,
     /// and them to it.
-    pub(crate) fn add_argument<T: LoadModel>(&self, model: &Model<T>) -> Result<(), Rejection> {
-        let own = model.clone().into_record();
-        let mut arguments = self.state.bound.borrow_mut();
-        for other in arguments.iter().filter(|it| !it.is::<T>()) {
+    pub(crate) fn add_argument(&self, own: Known) -> Result<(), Rejection> {
+        let surroundings = self.state.surroundings();
+        let mut others = surroundings.all().clone();
+        others.extend(self.known_parents().filter(|it| !it.is_an_id()));
+        for other in others.iter().filter(|it| it.kind != own.kind) {
             for (child, parent) in [(&own, other), (other, &own)] {
-                let types = ((**child).type_id(), (**parent).type_id());
-                let between = NESTGUARD_WITHIN
-                    .iter()
-                    .find(|it| (it.child.id, it.parent.id) == types);
-                if let Some(containment) = between
-                    && !(containment.holds)(&**child, Established::Record(&**parent))?
+                if let Established::Record(record) = &child.parent
+                    && let Some(it) =
+                        containments(child.kind.id).find(|it| it.parent == parent.kind)
+                    && !(it.holds)(&**record, &parent.parent)?
                 {
                     return Err(Rejection::not_found());
                 }
             }
         }
-        arguments.push(own);
+        surroundings.add(own);
         Ok(())
+    }
+
+    /// The handler's tenants, and those of its records that have been loaded.
+    pub(super) fn known_parents(&self) -> impl Iterator<Item = Known> {
+        Parent::all(self.state.handler.get()).filter_map(|it| {
+            let name = it.source.param(|name| param::exists(self.request(), name));
+            let parent = match it.by {
+                By::Rule(id) => Established::Id(
+                    (id(self.request(), name).map_err(|mistake| self.state.note(mistake)))
+                        .unwrap_or(None),
+                ),
+                By::Argument(_) => Established::Record(self.loaded(it.kind, name)?),
+            };
+            Some(Known {
+                kind: it.kind,
+                name,
+                parent,
+            })
+        })
     }
 }

@@ -12,7 +12,6 @@ pub(crate) mod param;
 mod routing;
 mod state;
 mod trial;
-pub(crate) mod within;
 
 #[cfg(feature = "testing")]
 pub(crate) use acting::Acting;
@@ -24,6 +23,5 @@ pub use first_of::{FirstOf, first_of};
 pub(crate) use identity::Identity;
 pub use model::{Bindable, LoadModel, Model};
 pub(crate) use routing::reached_a_resource;
-pub(crate) use state::{Record, RequestState, Route, installed};
-#[cfg(feature = "testing")]
+pub(crate) use state::{RequestState, Route, installed};
 pub(crate) use trial::Trial;

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 use serde::{Serialize, Serializer};
 
-use super::{ExecutionContext, Record};
+use super::ExecutionContext;
+use crate::containment::Record;
 use crate::gate::see_through;
 use crate::http::Rejection;
 use crate::subject::{AsSubject, Asked};

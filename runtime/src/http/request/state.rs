@@ -1,6 +1,5 @@
 //! What nestguard knows about one request, shared by the middleware, the guards and the extractors.
 
-use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -11,12 +10,11 @@ use tokio::sync::oneshot;
 use super::authenticate::{Authenticator, NO_AUTHENTICATOR};
 use super::identity::Identity;
 use super::trial::Trial;
+use crate::containment::{Record, Surroundings};
 use crate::decision::Decider;
 use crate::gate::Rulebook;
 use crate::http::Rejection;
 use crate::metadata::Target;
-
-pub(crate) type Record = Arc<dyn Any + Send + Sync>;
 
 /// What kind of route a request is on, as far as is known.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -50,6 +48,8 @@ pub struct RequestState {
     pub(crate) records: RefCell<Vec<(&'static str, Record)>>,
     /// The records of the handler's `Model` arguments, in their order.
     pub(crate) bound: RefCell<Vec<Record>>,
+    /// Made when a gate or an argument that the macros did not see needs it.
+    pub(crate) surroundings: RefCell<Option<Arc<Surroundings>>>,
     /// The enrolled handler that the request has reached, whose parents hold its records.
     pub(crate) handler: Cell<Target>,
     pub(crate) trial: Option<Trial>,
@@ -81,6 +81,7 @@ impl RequestState {
             fault: RefCell::default(),
             records: RefCell::default(),
             bound: RefCell::default(),
+            surroundings: RefCell::default(),
             handler: Cell::new(Target::EMPTY),
             trial: None,
         }
@@ -130,6 +131,10 @@ impl RequestState {
             Some(_) => Rejection::unauthorized().by(Decider::Authentication),
             None => Rejection::internal(NO_AUTHENTICATOR),
         }
+    }
+
+    pub(crate) fn surroundings(&self) -> Arc<Surroundings> {
+        Arc::clone(self.surroundings.borrow_mut().get_or_insert_default())
     }
 
     pub(crate) fn route(&self) -> Route {
@@ -185,5 +190,6 @@ impl RequestState {
         self.fault.take();
         self.records.borrow_mut().clear();
         self.bound.borrow_mut().clear();
+        self.surroundings.take();
     }
 }

@@ -24,18 +24,28 @@ pub(super) fn slips(plan: &Plan, config: &Config) -> Vec<String> {
              a `#[can]`, make it `Within` a tenant that the route checks, or add `#[unchecked({name})]`"
         )
     });
+    let unbound = plan.unbound().map(|name| {
+        format!(
+            "no rule can be about `{name}`, whose `Model` is inside another type; ask the `Gate` in \
+             the handler, and add `#[unchecked({name})]`"
+        )
+    });
     let of_rules = plan
         .leaves()
         .filter_map(|it| Some(format!("`{it}`: {}", rule(it, config)?)));
     silent
         .into_iter()
         .chain(unchecked)
+        .chain(unbound)
         .chain(of_rules)
         .collect()
 }
 
 fn rule(rule: &Rule, config: &Config) -> Option<&'static str> {
     if let Rule::Can(can) = rule {
+        if can.loses_its_record(&config.rulebook) {
+            return Some("that method takes no record, so none is checked; name the type instead");
+        }
         return can.may_be_misspelt(&config.rulebook).then_some(
             "no policy method, gate or action has this name, so `Manage` would allow it; correct \
              it, or give it to a variant of an enum with `#[derive(ActionName)]`",

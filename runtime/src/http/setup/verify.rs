@@ -1,12 +1,12 @@
 //! The mistakes that show at start-up: rules that this set-up could never satisfy.
 
 use super::strict;
+use crate::containment::{containments, only_an_id, too_many_parents};
 use crate::http::check::Plan;
 use crate::http::check::rule::Rule;
 use crate::http::middleware::Config;
 use crate::http::request::NO_AUTHENTICATOR;
-use crate::http::request::load::{Parent, too_many_parents};
-use crate::http::request::within::containments;
+use crate::http::request::load::Parent;
 use crate::metadata::Target;
 
 pub(super) fn door(config: &Config) -> Option<String> {
@@ -42,12 +42,8 @@ pub(super) fn handler(handler: Target, config: &Config) -> Vec<String> {
         .leaves()
         .filter_map(|it| rule(it, plan.public, config))
         .collect();
-    for containment in plan.bindings().flat_map(|it| containments(it.model)) {
-        let (child, parent) = (containment.child, containment.parent);
-        if child != parent && Parent::all(handler, parent).len() > 1 {
-            problems.push(too_many_parents(child, parent));
-        }
-    }
+    problems.extend(unheld_records(&plan));
+    problems.extend(unheld_tenants(&plan));
     let open_choices = strict::open_choices(&plan, config);
     if config.strict {
         problems.extend(open_choices);
@@ -61,6 +57,46 @@ pub(super) fn handler(handler: Target, config: &Config) -> Vec<String> {
         .iter()
         .map(|problem| format!("{place}, {problem}"))
         .collect()
+}
+
+fn unheld_records(plan: &Plan) -> impl Iterator<Item = String> {
+    let all = plan.bindings().flat_map(|it| containments(it.model.id));
+    all.filter_map(
+        |it| match *Parent::holding(plan.handler, it.child, it.parent) {
+            [_, _, ..] if it.child != it.parent => Some(too_many_parents(it.child, it.parent)),
+            [only] if it.has_key && only.is_tenant() => Some(only_an_id(it.child, it.parent)),
+            _ => None,
+        },
+    )
+}
+
+/// One who passes by a branch about a company could otherwise name any company's store.
+fn unheld_tenants(plan: &Plan) -> Vec<String> {
+    let choices = plan.rules.iter().filter(|it| matches!(it, Rule::AnyOf(..)));
+    let mut problems = Vec::new();
+    for rule in choices.flat_map(Rule::leaves) {
+        let Rule::Tenant(tenant) = rule else { continue };
+        let (kind, has) = (tenant.kind, |name: &str| name == tenant.param);
+        if plan
+            .bindings()
+            .any(|it| it.model == kind && has(it.source.param(has)))
+        {
+            continue;
+        }
+        for parent in containments(kind.id).map(|it| it.parent) {
+            let holders = Parent::holding(plan.handler, kind, parent);
+            if holders
+                .iter()
+                .any(|it| parent != kind || !has(it.source.name))
+            {
+                problems.push(format!(
+                    "`{rule}`: nothing shows that this `{kind}` is within the route's `{parent}`; \
+                     add a `Model<{kind}>` argument for it"
+                ));
+            }
+        }
+    }
+    problems
 }
 
 fn rule(rule: &Rule, public: bool, config: &Config) -> Option<String> {

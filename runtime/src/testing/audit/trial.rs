@@ -34,7 +34,9 @@ impl Audit {
     /// Asks who can reach what, in an app from actix's `test::init_service`.
     ///
     /// The real guards and rules run, with no authenticator. No record is loaded for a handler, and
-    /// no handler runs but those that [`Audit::of`] may run.
+    /// no handler runs but those that [`Audit::of`] may run. The path's values are made up: a guard
+    /// that reads one with `ctx.param` depends on the record, and one that reads `match_info()` is
+    /// taken at its word.
     pub fn access<S>(app: &S) -> AccessAudit<'_, S> {
         Self::builder().access(app)
     }
@@ -130,7 +132,6 @@ where
     let checked = check(&request, &state, config, route, way).await;
     let trial = state.trial.as_ref()?;
     Some(match checked {
-        _ if trial.misled.get() => Access::DependsOnRecord,
         Err(rejection) => Access::Refused(rejection.status().as_u16()),
         Ok(()) if trial.assumed.get() => Access::DependsOnRecord,
         Ok(()) => Access::Allowed,

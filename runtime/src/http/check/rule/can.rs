@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::Stop;
 use crate::ability::is_known_action;
+use crate::containment::Record;
 use crate::decision::{Refusal, is_heard};
 use crate::gate::{Arg, Args, Question, Rulebook};
 use crate::http::Rejection;
-use crate::http::request::{Bindable, ExecutionContext, Record};
+use crate::http::request::{Bindable, ExecutionContext};
 use crate::type_info::TypeInfo;
 
 /// A question that the gate must answer with yes.
@@ -101,6 +102,12 @@ impl Can {
     pub fn may_be_misspelt(&self, rulebook: &Rulebook) -> bool {
         rulebook.is_for_the_ability(self.question(&self.arguments(&[])))
             && !is_known_action(&self.ability)
+    }
+
+    /// Whether a policy's method answers that is about the type alone.
+    pub fn loses_its_record(&self, rulebook: &Rulebook) -> bool {
+        matches!(self.arguments.first(), Some(CanArgument(Given::Bound(..))))
+            && rulebook.drops_the_first_argument(self.question(&self.arguments(&[])))
     }
 
     pub fn hears_guests(&self, rulebook: &Rulebook) -> Result<bool, Refusal> {

@@ -120,6 +120,15 @@ impl Branching for Rule {
     fn foresee(&self, ctx: &ExecutionContext<'_>) -> Result<(), Rejection> {
         match self {
             Self::Can(can) => can.admit_guest(ctx),
+            // One branch that could pass is enough.
+            Self::AnyOf(inner, _) => {
+                let each = inner
+                    .0
+                    .iter()
+                    .map(|all| all.iter().try_for_each(|it| it.foresee(ctx)));
+                each.reduce(Result::or).unwrap_or(Ok(()))
+            }
+            _ if self.is_for_members() => ctx.signed_in().map(drop),
             _ => Ok(()),
         }
     }
