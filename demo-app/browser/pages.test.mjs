@@ -133,6 +133,27 @@ test("an editor writes, an admin publishes, and markup stays text", async () => 
   assert.deepEqual(await buttons(), ["Edit", "Edit Delete", "Edit"]);
 });
 
+test("a reviewer may edit a draft's body, until an admin removes them", async () => {
+  await signIn("admin");
+  await page.goto("/articles/2");
+  await page.getByLabel("Reviewer").selectOption("customer");
+  await click("Add reviewer");
+
+  await signIn("customer");
+  assert.deepEqual(await buttons(), ["", "Edit", ""]);
+  await click("Edit");
+  assert.equal(await page.getByLabel("Title").count(), 0);
+  await page.getByLabel("Body").fill("Reviewed");
+  await click("Save");
+  assert.deepEqual(await texts(".prose"), ["Reviewed"]);
+
+  await signIn("admin");
+  await page.goto("/articles/2");
+  await click("Remove");
+  await signIn("customer");
+  assert.deepEqual(await buttons(), ["", "", ""]);
+});
+
 test("comments are edited by their authors, and a hidden one is shown to no other", async () => {
   await signIn("reader");
   await click("Guards run before the handler");

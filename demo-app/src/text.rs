@@ -1,9 +1,9 @@
 //! Text from a client, checked as it is parsed.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 /// Text that is not blank, has at most `MAX` characters, and can be stored.
-#[derive(Clone, Deserialize)]
+#[derive(Clone, Deserialize, Serialize)]
 #[serde(try_from = "String")]
 pub struct Text<const MAX: usize>(String);
 

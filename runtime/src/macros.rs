@@ -251,8 +251,14 @@ pub use nestguard_macros::Tenant;
 /// | `rename_all = ".."` | struct | The case of its fields' names, as in serde. |
 /// | `column = ".."` | field | Its SQL column, where that is not the field's Rust name. |
 /// | `no_column` | field | It is not in the table, so an SQL filter that needs it is an error. |
+/// | `table = ".."` | struct | Its SQL table, which a filter through a relation needs. |
+/// | `belongs_to(table, key)` | field | The row of `table` whose `id` is in our column `key`. |
+/// | `has_many(table, foreign_key)`, `has_one(..)` | field | The rows of `table` that have our `id` in `foreign_key`. |
+/// | `many_to_many(table, through, foreign_key, other_key)` | field | The rows of `table` that the table `through` ties to ours. |
 /// | `omit_none` | field | `None` is missing from the JSON, and not null. |
 /// | `skip` | field | Conditions cannot read it, so it can have any type. |
+///
+/// In a relation, `key = ".."` names our column and `references = ".."` theirs, where that is not `id`.
 ///
 /// Where these are absent, serde's `rename_all`, and on a field its `rename` and
 /// `skip_serializing_if = "Option::is_none"`, are followed.

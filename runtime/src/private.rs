@@ -23,8 +23,8 @@ pub use crate::type_info::TypeInfo;
 /// What `#[derive(Subject)]` and `#[derive(Scalar)]` call.
 pub mod subject {
     pub use crate::subject::{
-        Asked, Attribute, Kind, Member, NameKey, Node, Registration, Schema, Spelling, Variant,
-        field, omit_null, schema_of,
+        Asked, Attribute, Kind, Link, Member, NameKey, Node, Registration, Relation, Schema,
+        Spelling, Variant, field, omit_null, schema_of,
     };
 }
 

@@ -1,15 +1,15 @@
 //! Articles: a permission, policy handlers, an SQL filter and field rules.
 
 use actix_web::HttpResponse;
-use actix_web::web::{Data, Json, Query};
+use actix_web::web::{Data, Json, Path, Query};
 use nestguard::prelude::*;
-use nestguard::routes::{delete, get, patch, post};
+use nestguard::routes::{delete, get, patch, post, put};
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
 use crate::auth::ReadArticles;
 use crate::db::Db;
-use crate::models::{Article, ArticleChanges, NewArticle, Permission, User};
+use crate::models::{Article, ArticleChanges, NewArticle, Permission, Reviewer, User};
 
 #[derive(Deserialize, IntoParams)]
 #[serde(deny_unknown_fields)]
@@ -33,7 +33,7 @@ enum Can {
 #[check_policies(ReadArticles)]
 pub async fn list_articles(
     Query(filter): Query<Filter>,
-    ability: CurrentAbility,
+    gate: Gate,
     db: Data<Db>,
 ) -> Result<Json<Vec<Article>>, Rejection> {
     let action = match filter.can {
@@ -41,7 +41,7 @@ pub async fn list_articles(
         Some(Can::Update) => Action::Update,
         Some(Can::Delete) => Action::Delete,
     };
-    Ok(Json(Article::list(&db, &ability, action).await?))
+    Ok(Json(Article::list(&db, &gate, action).await?))
 }
 
 /// Starts a draft.
@@ -73,13 +73,13 @@ pub async fn create_article(
 pub async fn show_article(
     article: Model<Article>,
     ability: CurrentAbility,
-) -> Result<Json<Model<Article>>, Rejection> {
-    // The attribute asked about the type. Only this asks about the record.
-    ability.authorize(Action::Read, &article)?;
-    Ok(Json(article))
+) -> Result<Json<serde_json::Value>, Rejection> {
+    // The attribute asked about the type. Only this asks about the record, and about its fields.
+    Ok(Json(ability.redact(Action::Read, &article)?))
 }
 
-/// Changes an article. Its author may change the title and the body, and an admin anything.
+/// Changes an article. Its author may change the title and the body, a reviewer the body of a
+/// draft, and an admin anything.
 #[utoipa::path(
     params(("id" = i64, Path)),
     request_body = ArticleChanges,
@@ -96,7 +96,7 @@ pub async fn update_article(
     ability: CurrentAbility,
     db: Data<Db>,
 ) -> Result<Json<Article>, Rejection> {
-    ability.authorize_fields(Action::Update, &article, changes.fields())?;
+    ability.authorize_patch(Action::Update, &article, &changes)?;
     Ok(Json(article.update(&db, changes).await?))
 }
 
@@ -117,5 +117,37 @@ pub async fn delete_article(
     db: Data<Db>,
 ) -> Result<HttpResponse, Rejection> {
     article.delete(&db, &ability).await?;
+    Ok(HttpResponse::NoContent().finish())
+}
+
+/// Lets an admin make somebody a reviewer.
+#[utoipa::path(
+    params(("id" = i64, Path), ("user" = i64, Path)),
+    responses((status = 204, description = "Done"), (status = 404, description = "Not found")),
+)]
+#[put("/api/articles/{id}/reviewers/{user}")]
+#[can("manage", article)]
+pub async fn add_reviewer(
+    article: Model<Article>,
+    ids: Path<(i64, i64)>,
+    db: Data<Db>,
+) -> Result<HttpResponse, Rejection> {
+    Reviewer::add(&db, article.id, ids.1).await?;
+    Ok(HttpResponse::NoContent().finish())
+}
+
+/// Lets an admin remove a reviewer.
+#[utoipa::path(
+    params(("id" = i64, Path), ("user" = i64, Path)),
+    responses((status = 204, description = "Done"), (status = 404, description = "Not found")),
+)]
+#[delete("/api/articles/{id}/reviewers/{user}")]
+#[can("manage", article)]
+pub async fn remove_reviewer(
+    article: Model<Article>,
+    ids: Path<(i64, i64)>,
+    db: Data<Db>,
+) -> Result<HttpResponse, Rejection> {
+    Reviewer::remove(&db, article.id, ids.1).await?;
     Ok(HttpResponse::NoContent().finish())
 }

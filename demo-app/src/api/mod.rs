@@ -24,6 +24,8 @@ pub fn routes(config: &mut ServiceConfig) {
             articles::show_article,
             articles::update_article,
             articles::delete_article,
+            articles::add_reviewer,
+            articles::remove_reviewer,
         ))
         .service((comments::show_comment, comments::update_comment))
         .service((

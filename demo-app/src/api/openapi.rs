@@ -25,6 +25,8 @@ use super::{account, admin, articles, comments, health, openapi, tenants};
         articles::show_article,
         articles::update_article,
         articles::delete_article,
+        articles::add_reviewer,
+        articles::remove_reviewer,
         comments::show_comment,
         comments::update_comment,
         tenants::list_tenants,

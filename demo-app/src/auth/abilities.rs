@@ -22,6 +22,13 @@ pub fn abilities_for(user: &User) -> Ability {
         .fields(["title", "body"])
         .when(|article| article.author_id.eq(user.id));
     rules
+        .can(Action::Update, Article::TYPE)
+        .fields(["body"])
+        .when(|article| {
+            let is_reviewer = article.reviewers.any(|it| it.user_id.eq(user.id));
+            is_reviewer.and(article.is_published.eq(false))
+        });
+    rules
         .cannot(Action::Delete, Article::TYPE)
         .when(|article| article.is_published.eq(true))
         .because("Published articles cannot be deleted");

@@ -1,5 +1,6 @@
 //! Articles.
 
+use nestguard::ability::Preload;
 use nestguard::prelude::*;
 use nestguard::sql::accessible_by;
 use sea_query::{Asterisk, Expr, ExprTrait, Order, Query};
@@ -7,13 +8,14 @@ use serde::{Deserialize, Serialize};
 use sqlx::FromRow;
 use utoipa::ToSchema;
 
-use super::User;
-use crate::db::{Db, sql};
+use super::{Reviewer, User};
+use crate::db::{Db, Statement, sql};
 use crate::text::{Line, Prose};
 
 /// Being a `Subject` lets rules read its fields, in memory, in SQL and in a browser.
 #[derive(Clone, Subject, FromRow, Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
+#[subject(table = "articles")]
 #[schema(description = "An article.")]
 pub struct Article {
     pub id: i64,
@@ -21,6 +23,11 @@ pub struct Article {
     pub title: String,
     pub body: String,
     pub is_published: bool,
+    #[subject(has_many(table = "reviewers", foreign_key = "article_id"))]
+    #[sqlx(skip)]
+    #[serde(skip_serializing_if = "Preload::is_unloaded")]
+    #[schema(value_type = Option<Vec<Reviewer>>)]
+    pub reviewers: Preload<Vec<Reviewer>>,
 }
 
 /// What it takes to start a draft.
@@ -34,26 +41,17 @@ pub struct NewArticle {
 }
 
 /// The fields to change. The others stay as they are.
-#[derive(Deserialize, ToSchema)]
+#[derive(Deserialize, Serialize, ToSchema)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct ArticleChanges {
     #[schema(value_type = Option<String>)]
+    #[serde(skip_serializing_if = "Option::is_none")]
     title: Option<Line>,
     #[schema(value_type = Option<String>)]
+    #[serde(skip_serializing_if = "Option::is_none")]
     body: Option<Prose>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     is_published: Option<bool>,
-}
-
-impl ArticleChanges {
-    /// The names of the fields that this would write.
-    pub fn fields(&self) -> impl Iterator<Item = &'static str> {
-        let given = [
-            self.title.is_some().then_some("title"),
-            self.body.is_some().then_some("body"),
-            self.is_published.is_some().then_some("isPublished"),
-        ];
-        given.into_iter().flatten()
-    }
 }
 
 impl LoadModel for Article {
@@ -62,18 +60,34 @@ impl LoadModel for Article {
 
     async fn load(id: i64, ctx: &ExecutionContext<'_>) -> Result<Option<Self>, Rejection> {
         let query = sql("SELECT * FROM articles WHERE id = $1").bind(id);
-        Ok(ctx.data::<Db>()?.optional(query).await?)
+        Ok(Self::select(ctx.data()?, query).await?.pop())
     }
 }
 
 impl Article {
-    /// The articles on which the ability allows the action. The database does the filtering.
-    pub async fn list(db: &Db, ability: &Ability, action: Action) -> Result<Vec<Self>, Rejection> {
-        let allowed = accessible_by(ability, action, Self::TYPE).to_condition(db.dialect())?;
+    /// With their reviewers, whom a rule reads.
+    async fn select(db: &Db, query: impl Statement) -> sqlx::Result<Vec<Self>> {
+        let mut all: Vec<Self> = db.all(query).await?;
+        Reviewer::preload(
+            db,
+            all.iter_mut()
+                .map(|it| (it.id, &mut it.reviewers))
+                .collect(),
+        )
+        .await?;
+        Ok(all)
+    }
+
+    /// The articles on which the gate allows the action. The database does the filtering.
+    pub async fn list(db: &Db, gate: &Gate, action: Action) -> Result<Vec<Self>, Rejection> {
+        let allowed = gate
+            .accessible_by(action, Self::TYPE)
+            .await?
+            .to_condition(db.dialect())?;
         let mut query = Query::select();
         query.column(Asterisk).from("articles");
         query.cond_where(allowed).order_by("id", Order::Asc);
-        Ok(db.all(query).await?)
+        Ok(Self::select(db, query).await?)
     }
 
     pub async fn create(db: &Db, author: &User, new: NewArticle) -> sqlx::Result<Self> {
@@ -94,7 +108,10 @@ impl Article {
         .bind(changes.body.map(String::from))
         .bind(changes.is_published)
         .bind(self.id);
-        db.optional(query).await?.ok_or_else(Rejection::not_found)
+        Self::select(db, query)
+            .await?
+            .pop()
+            .ok_or_else(Rejection::not_found)
     }
 
     /// The statement repeats the ability's condition, in case the article was published just now.

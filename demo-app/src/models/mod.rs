@@ -2,10 +2,12 @@
 
 mod article;
 mod comment;
+mod reviewer;
 mod tenant;
 mod user;
 
 pub use article::{Article, ArticleChanges, NewArticle};
 pub use comment::{Comment, CommentText};
+pub use reviewer::Reviewer;
 pub use tenant::{Brand, Kind, Organization, Store, TenantName};
 pub use user::{Panel, Permission, Role, User, UserKind};

@@ -131,10 +131,9 @@ impl User {
         Ok(Some(user))
     }
 
-    /// The names, by id, of those who wrote an article or a comment.
-    pub async fn authors(db: &Db) -> sqlx::Result<BTreeMap<i64, String>> {
-        let query = sql("SELECT id, username FROM users
-             WHERE id IN (SELECT author_id FROM articles UNION SELECT author_id FROM comments)");
+    /// The names, by id.
+    pub async fn names(db: &Db) -> sqlx::Result<BTreeMap<i64, String>> {
+        let query = sql("SELECT id, username FROM users");
         Ok(db.all(query).await?.into_iter().collect())
     }
 

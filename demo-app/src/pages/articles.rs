@@ -1,24 +1,25 @@
 //! Reading and writing articles.
 
 use actix_web::HttpResponse;
-use actix_web::web::{Data, Form, Html};
+use actix_web::web::{Data, Form, Html, Path};
 use minijinja::context;
 use minijinja::value::Serde;
 use nestguard::prelude::*;
 use nestguard::routes::{get, post};
 use nestguard::templates::Record;
+use serde::Deserialize;
 
 use super::view::{page, records, see_other};
 use crate::auth::ReadArticles;
 use crate::db::Db;
-use crate::models::{Article, ArticleChanges, Comment, NewArticle, User};
+use crate::models::{Article, ArticleChanges, Comment, NewArticle, Reviewer, User};
 
 #[get("/")]
 #[check_policies(ReadArticles)]
 pub async fn index(gate: Gate, db: Data<Db>) -> Result<Html, Rejection> {
-    let articles = records(Article::list(&db, gate.ability().await?, Action::Read).await?);
-    let authors = Serde(User::authors(&db).await?);
-    page("articles.html", gate, context! { articles, authors })
+    let articles = records(Article::list(&db, &gate, Action::Read).await?);
+    let names = Serde(User::names(&db).await?);
+    page("articles.html", gate, context! { articles, names })
 }
 
 #[get("/articles/new")]
@@ -45,16 +46,13 @@ pub async fn create(
 #[get("/articles/{article}")]
 #[can("read", article)]
 pub async fn show(article: Model<Article>, gate: Gate, db: Data<Db>) -> Result<Html, Rejection> {
-    let mut visible = Vec::new();
-    for comment in Comment::list(&db, &article).await? {
-        if gate.allows("view", &comment).await? {
-            visible.push(comment);
-        }
-    }
+    let visible = gate
+        .filter("view", Comment::list(&db, &article).await?)
+        .await?;
     let values = context! {
         article => Record::new(article.into_inner()),
         comments => records(visible),
-        authors => Serde(User::authors(&db).await?),
+        names => Serde(User::names(&db).await?),
     };
     page("article.html", gate, values)
 }
@@ -76,7 +74,7 @@ pub async fn update(
     ability: CurrentAbility,
     db: Data<Db>,
 ) -> Result<HttpResponse, Rejection> {
-    ability.authorize_fields(Action::Update, &article, changes.fields())?;
+    ability.authorize_patch(Action::Update, &article, &changes)?;
     article.update(&db, changes).await?;
     Ok(see_other(&format!("/articles/{}", article.id)))
 }
@@ -90,4 +88,31 @@ pub async fn delete(
 ) -> Result<HttpResponse, Rejection> {
     article.delete(&db, &ability).await?;
     Ok(see_other("/"))
+}
+
+#[derive(Deserialize)]
+struct Chosen {
+    user: i64,
+}
+
+#[post("/articles/{article}/reviewers")]
+#[can("manage", article)]
+pub async fn assign(
+    article: Model<Article>,
+    chosen: Form<Chosen>,
+    db: Data<Db>,
+) -> Result<HttpResponse, Rejection> {
+    Reviewer::add(&db, article.id, chosen.user).await?;
+    Ok(see_other(&format!("/articles/{}", article.id)))
+}
+
+#[post("/articles/{article}/reviewers/{user}/delete")]
+#[can("manage", article)]
+pub async fn unassign(
+    article: Model<Article>,
+    ids: Path<(i64, i64)>,
+    db: Data<Db>,
+) -> Result<HttpResponse, Rejection> {
+    Reviewer::remove(&db, article.id, ids.1).await?;
+    Ok(see_other(&format!("/articles/{}", article.id)))
 }

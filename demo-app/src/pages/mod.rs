@@ -31,6 +31,8 @@ pub fn routes(config: &mut ServiceConfig, tokens: Data<Tokens>) {
             articles::edit,
             articles::update,
             articles::delete,
+            articles::assign,
+            articles::unassign,
         ))
         .service((comments::create, comments::edit, comments::update))
         .service((

@@ -130,6 +130,10 @@ async fn the_rules_are_exported_for_casl() {
             "fields": ["title", "body"], "conditions": { "authorId": 3 },
         },
         {
+            "action": "update", "subject": "Article", "fields": ["body"],
+            "conditions": { "reviewers": { "$elemMatch": { "userId": 3 } }, "isPublished": false },
+        },
+        {
             "action": "delete", "subject": "Article", "conditions": { "isPublished": true },
             "inverted": true, "reason": "Published articles cannot be deleted",
         },
@@ -138,4 +142,50 @@ async fn the_rules_are_exported_for_casl() {
         { "action": "manage", "subject": "Store", "inverted": true },
     ]);
     assert_eq!(reply.json(), wanted);
+}
+
+#[actix_web::test]
+async fn a_reviewer_edits_the_body_of_the_drafts_that_they_review() {
+    let site = Site::new().await;
+    let (admin, reviewer) = (site.sign_in("admin").await, site.sign_in("customer").await);
+    let before = site.contents().await;
+    assert_eq!(
+        reviewer.put("/api/articles/2/reviewers/7").await.status,
+        403
+    );
+    assert_eq!(admin.put("/api/articles/2/reviewers/99").await.status, 404);
+    assert_eq!(site.contents().await, before);
+
+    for path in [
+        "1/reviewers/7",
+        "2/reviewers/7",
+        "2/reviewers/7",
+        "2/reviewers/6",
+    ] {
+        assert_eq!(
+            admin.put(&format!("/api/articles/{path}")).await.status,
+            204
+        );
+    }
+    assert_eq!(
+        ids(&reviewer.get("/api/articles?can=update").await.json()),
+        [2]
+    );
+    let before = site.contents().await;
+    for (id, field) in [(1, "body"), (3, "body"), (2, "title")] {
+        let reply = reviewer
+            .patch(&format!("/api/articles/{id}"), json!({ field: "New" }))
+            .await;
+        assert_eq!(reply.status, 403);
+    }
+    assert_eq!(site.contents().await, before);
+    let edit = async || {
+        reviewer
+            .patch("/api/articles/2", json!({ "body": "New" }))
+            .await
+    };
+    assert_eq!(edit().await.json()["body"], "New");
+
+    admin.delete("/api/articles/2/reviewers/7").await;
+    assert_eq!(edit().await.status, 403);
 }

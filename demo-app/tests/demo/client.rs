@@ -65,6 +65,7 @@ impl Site {
     pub async fn contents(&self) -> Vec<(String,)> {
         let everything = sql("SELECT id || title || body || is_published FROM articles
              UNION ALL SELECT id || body FROM comments
+             UNION ALL SELECT article_id || ' ' || user_id FROM reviewers
              UNION ALL SELECT kind || id || name FROM tenants");
         self.0.db().all(everything).await.unwrap()
     }
@@ -95,6 +96,10 @@ impl Client<'_> {
     pub async fn patch(&self, path: &str, body: Value) -> Reply {
         self.send(TestRequest::patch().uri(path).set_json(body))
             .await
+    }
+
+    pub async fn put(&self, path: &str) -> Reply {
+        self.send(TestRequest::put().uri(path)).await
     }
 
     pub async fn delete(&self, path: &str) -> Reply {

@@ -6,6 +6,7 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, ExprLit, Lit, LitStr, Meta, Token};
 
 use super::case::Case;
+use super::relation::Relation;
 use crate::errors::Errors;
 
 #[derive(Default)]
@@ -15,6 +16,8 @@ pub struct Options {
     pub stored: Option<Expr>,
     pub stored_all: Option<Case>,
     pub column: Option<LitStr>,
+    pub table: Option<LitStr>,
+    pub relation: Option<Relation>,
     pub no_column: bool,
     pub omit_none: bool,
     pub skip: bool,
@@ -52,7 +55,17 @@ impl Options {
             }
             Ok(text)
         };
+        if let Some(word) = Relation::WORDS.into_iter().find(|it| *it == key) {
+            return match self.relation.replace(Relation::parse(word, meta)?) {
+                Some(_) => Err(syn::Error::new_spanned(
+                    &meta.path,
+                    "a field has one relation",
+                )),
+                None => Ok(()),
+            };
+        }
         match key {
+            "table" => self.table = Some(text()?),
             "rename" => self.rename = Some(text()?),
             "rename_all" => self.rename_all = Some(Case::parse(&text()?)?),
             "stored" => self.stored = Some(meta.value()?.parse()?),

@@ -13,6 +13,7 @@ use syn::spanned::Spanned;
 use syn::{Generics, parse_quote};
 
 use super::parse::{Member, Subject};
+use super::relation::Relation;
 use crate::runtime::register;
 use crate::runtime::{root, root_at};
 
@@ -45,6 +46,7 @@ pub fn subject(subject: &Subject<'_>) -> TokenStream {
                     __subject: ::core::marker::PhantomData,
                 };
                 const __KIND: #private::Kind = #private::Kind::Record(#private::schema_of::<#this>);
+                const __MAY_BE_UNLOADED: bool = true;
 
                 fn __node(&self) -> #private::Node<'_> {
                     #private::Node::Record(#record)
@@ -113,7 +115,11 @@ pub fn subject(subject: &Subject<'_>) -> TokenStream {
 fn schema(subject: &Subject<'_>, this: &TokenStream, private: &TokenStream) -> TokenStream {
     let Subject { name, renamed, .. } = subject;
     let members = (subject.members.iter()).map(|member| describe(member, private));
+    let table = option(subject.table.as_ref());
+    let types = subject.members.iter().filter(|it| !it.skip).map(|it| it.ty);
     let schema = quote!(#private::Schema {
+        table: #table,
+        may_be_unloaded: false #(| <#types as #private::Attribute>::__MAY_BE_UNLOADED)*,
         name: #name,
         key: #private::NameKey::of(#name),
         renamed: #renamed,
@@ -191,12 +197,34 @@ fn describe(member: &Member<'_>, private: &TokenStream) -> TokenStream {
         omit_none,
         ..
     } = member;
-    let option = |value: Option<TokenStream>| {
-        let some = value.map(|value| quote!(::core::option::Option::Some(#value)));
-        some.unwrap_or_else(|| quote!(::core::option::Option::None))
-    };
-    let column = option(member.column.as_ref().map(ToTokens::to_token_stream));
+    let column = option(member.column.as_ref());
     let kind = option((!member.skip).then(|| quote!(<#ty as #private::Attribute>::__KIND)));
+    let relation = option(member.relation.as_ref().map(|it| related(it, ty, private)));
     let ident = member.ident.unraw().to_string();
-    quote!(#private::Member { name: #name, ident: #ident, column: #column, omit_none: #omit_none, kind: #kind })
+    quote!(#private::Member { name: #name, ident: #ident, column: #column, omit_none: #omit_none, kind: #kind, relation: #relation })
+}
+
+/// With a check, at compile time, that the field can hold it.
+fn related(relation: &Relation, ty: &syn::Type, private: &TokenStream) -> TokenStream {
+    let (test, holds) = if relation.is_to_many() {
+        (
+            quote!(is_many_records),
+            "a list of subjects, such as `Preload<Vec<Review>>`",
+        )
+    } else {
+        (
+            quote!(is_one_record),
+            "one subject, such as `Preload<Option<Team>>`",
+        )
+    };
+    let message = format!("a field with `{}` holds {holds}", relation.word);
+    let fits = quote!(<#ty as #private::Attribute>::__KIND.#test());
+    let check = quote_spanned!(relation.span=> ::core::assert!(#fits, #message););
+    let relation = relation.expand(private);
+    quote!({ #check #relation })
+}
+
+fn option(value: Option<impl ToTokens>) -> TokenStream {
+    let some = value.map(|value| quote!(::core::option::Option::Some(#value)));
+    some.unwrap_or_else(|| quote!(::core::option::Option::None))
 }

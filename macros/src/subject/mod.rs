@@ -5,6 +5,7 @@ mod case;
 mod expand;
 mod names;
 mod parse;
+mod relation;
 mod stored;
 
 use proc_macro2::TokenStream;

@@ -5,12 +5,14 @@ use syn::{Data, DataStruct, DeriveInput, Fields, Ident, LitStr, Type};
 
 use super::attr::{Options, foreign_text};
 use super::case::Case;
+use super::relation::Relation;
 use crate::errors::Errors;
 
 pub struct Subject<'a> {
     pub input: &'a DeriveInput,
     pub name: String,
     pub renamed: bool,
+    pub table: Option<String>,
     pub members: Vec<Member<'a>>,
 }
 
@@ -19,14 +21,22 @@ pub struct Member<'a> {
     pub ty: &'a Type,
     pub name: String,
     pub column: Option<String>,
+    pub relation: Option<Relation>,
     pub omit_none: bool,
     pub skip: bool,
 }
 
 impl<'a> Subject<'a> {
     pub fn new(input: &'a DeriveInput, errors: &mut Errors) -> Self {
-        let options = Options::parse(&input.attrs, "subject", &["rename", "rename_all"], errors);
+        let options = Options::parse(
+            &input.attrs,
+            "subject",
+            &["rename", "rename_all", "table"],
+            errors,
+        );
         let rename = options.rename.clone();
+        let of_orm = || foreign_text(&input.attrs, "sea_orm", "table_name");
+        let table = options.table.as_ref().map(LitStr::value).or_else(of_orm);
         if let Some(name) = rename.as_ref().filter(|name| name.value() == "all") {
             errors.push(name, "`all` stands for every subject; choose another name");
         }
@@ -54,6 +64,7 @@ impl<'a> Subject<'a> {
         }
         Self {
             input,
+            table,
             renamed: rename.is_some(),
             name: rename.map_or_else(|| input.ident.unraw().to_string(), |name| name.value()),
             members,
@@ -70,7 +81,8 @@ impl<'a> Member<'a> {
     ) -> Option<Self> {
         const KEYS: &[&str] = &["rename", "column", "no_column", "omit_none", "skip"];
         let ident = field.ident.as_ref()?;
-        let options = Options::parse(&field.attrs, "subject", KEYS, errors).or_serde(&field.attrs);
+        let keys = [KEYS, &Relation::WORDS].concat();
+        let options = Options::parse(&field.attrs, "subject", &keys, errors).or_serde(&field.attrs);
         let own = ident.unraw().to_string();
         let name = match (&options.rename, case) {
             (Some(name), _) => name.value(),
@@ -89,6 +101,16 @@ impl<'a> Member<'a> {
         if let (Some(column), true) = (&options.column, options.no_column) {
             errors.push(column, "a field with `no_column` cannot have a `column`");
         }
+        let relation = options.relation.filter(|it| {
+            let conflicts = options.skip || options.no_column || options.column.is_some();
+            if conflicts {
+                errors.push(
+                    LitStr::new("", it.span),
+                    "a relation cannot have `skip`, `column` or `no_column`",
+                );
+            }
+            !conflicts
+        });
 
         let of_orm = || foreign_text(&field.attrs, "sea_orm", "column_name");
         let column = (options.column.map(|it| it.value()))
@@ -99,6 +121,7 @@ impl<'a> Member<'a> {
             ty: &field.ty,
             name,
             column: (!options.no_column).then_some(column),
+            relation,
             omit_none: options.omit_none,
             skip: options.skip,
         })

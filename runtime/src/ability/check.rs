@@ -80,7 +80,7 @@ impl Ability {
     }
 
     #[inline]
-    fn check(
+    pub(super) fn check(
         &self,
         stakes: Stakes,
         verb: &Verb<'_>,
@@ -130,7 +130,7 @@ fn explanation(
     ruling: Option<Ruling<'_>>,
 ) -> Explanation {
     let question = match part {
-        Part::Any => format!("{} {asked}", verb.name()),
+        Part::Any | Part::Shown(_) => format!("{} {asked}", verb.name()),
         Part::Field(field) | Part::Changed(field) => format!("{} {asked}.{field}", verb.name()),
     };
     match ruling {

@@ -100,7 +100,9 @@ impl Ability {
             let (rule, condition) = (deciding.rule, deciding.rule.condition());
             let matches = match (asked.record, asked.schema) {
                 _ if condition.is_true() => true,
-                (Some(record), Some(_)) if rule.is_typed(coverage) => {
+                (Some(record), Some(schema))
+                    if rule.is_typed(coverage) && !schema.may_be_unloaded =>
+                {
                     condition.holds_for(record, false)
                 }
                 _ => return judge(deciding, coverage, asked, &mut doubts),
@@ -148,7 +150,7 @@ struct Doubts<'a> {
     forbidding: Option<Ruling<'a>>,
 }
 
-/// For a question about a type, and for a condition that the compiler has not held to this record.
+/// For a question about a type, and for a condition that may not be judged for this record.
 fn judge<'a>(
     deciding: DecidingRule<'a>,
     coverage: Coverage,
@@ -179,14 +181,20 @@ fn judge<'a>(
     if condition.holds_for(record, false) {
         return Some(Ruling::Rule(deciding));
     }
-    if rule.may_have_a_bound() && condition.holds_for(record, true) {
-        let field = rule.condition().doubted_field(&Node::Record(record));
+    let may_doubt = rule.may_have_a_bound() || asked.schema.is_some_and(|it| it.may_be_unloaded);
+    if may_doubt && condition.holds_for(record, true) {
+        let (written, root) = (rule.condition(), Node::Record(record));
         let doubt = if rule.allows {
             &mut doubts.allowing
         } else {
             &mut doubts.forbidding
         };
-        doubt.get_or_insert(Ruling::Incomparable(deciding, field.unwrap_or_default()));
+        doubt.get_or_insert_with(|| match written.unloaded_field(&root) {
+            Some(field) => Ruling::Unloaded(deciding, field),
+            None => {
+                Ruling::Incomparable(deciding, written.doubted_field(&root).unwrap_or_default())
+            }
+        });
     }
     None
 }

@@ -15,7 +15,9 @@ mod fitted;
 mod index;
 mod json;
 mod mistake;
+mod patch;
 mod permitted;
+mod redact;
 mod rule;
 mod ruling;
 mod target;
@@ -31,6 +33,7 @@ pub use engine::Ability;
 pub use error::RuleError;
 pub use json::StoredRules;
 pub(crate) use mistake::watching;
+pub use redact::Redactable;
 pub use ruling::DecidingRule;
 pub(crate) use ruling::Ruling;
 pub use target::Subjects;
@@ -41,7 +44,7 @@ pub(crate) use {
 };
 
 pub use crate::condition::{Condition, Operand};
-pub use crate::subject::{AsSubject, Field, Fields, JsonSubject, Scalar};
+pub use crate::subject::{AsSubject, Field, Fields, JsonSubject, Preload, Scalar};
 
 /// Makes a unit enum an action. A variant's name is in `snake_case`, unless the enum has
 /// `#[action(rename_all = "..")]` or the variant `#[action(rename = "..")]`.

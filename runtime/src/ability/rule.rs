@@ -7,7 +7,7 @@ use super::field_pattern::FieldPattern;
 use super::fitted::{self, Fitted};
 use super::target::{Coverage, Target, Targets};
 use crate::condition::{Lacking, Tree};
-use crate::subject::{Asked, Schema};
+use crate::subject::{Asked, Schema, is_index};
 
 /// One `can` or `cannot`, as plain data.
 #[derive(Clone, Debug)]
@@ -43,6 +43,8 @@ pub(crate) enum Part<'a> {
     Field(&'a str),
     /// A value that an update changes, which also changes every field that holds it.
     Changed(&'a str),
+    /// A value in a response, by each way to spell its path: `reviews.0.by` and `reviews.by`.
+    Shown(&'a [String]),
 }
 
 impl Rule {
@@ -140,14 +142,25 @@ impl Rule {
 
     fn lists(&self, part: Part<'_>) -> bool {
         let listed = |field: &str| self.fields.iter().any(|pattern| pattern.matches(field));
+        let is_inside = |path: &str| {
+            let mut parents = path.match_indices('.').filter_map(|(at, _)| path.get(..at));
+            listed(path) || parents.any(listed)
+        };
         match part {
             // Forbidding some fields leaves the others.
             Part::Any => self.allows,
             Part::Field(field) => listed(field),
+            // To forbid `reviews.by` is to forbid it in every element.
             Part::Changed(path) => {
-                let mut parents = path.match_indices('.').filter_map(|(at, _)| path.get(..at));
-                listed(path) || parents.any(listed)
+                let unnumbered = || {
+                    path.split('.')
+                        .filter(|it| !is_index(it))
+                        .collect::<Vec<_>>()
+                };
+                is_inside(path) || (!self.allows && is_inside(&unnumbered().join(".")))
             }
+            Part::Shown(paths) if self.allows => paths.iter().any(|it| listed(it)),
+            Part::Shown(paths) => paths.iter().any(|it| is_inside(it)),
         }
     }
 

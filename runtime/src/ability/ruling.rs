@@ -64,6 +64,8 @@ pub(crate) enum Ruling<'a> {
     Misfit(DecidingRule<'a>, &'static Schema),
     /// The rule has a bound for this field, which holds a value of another type.
     Incomparable(DecidingRule<'a>, &'a str),
+    /// The rule reads this `Preload`.
+    Unloaded(DecidingRule<'a>, &'a str),
     NotAnObject,
 }
 
@@ -108,6 +110,11 @@ impl fmt::Display for Ruling<'_> {
                 f,
                 "rule {} cannot be judged: the field {field:?} holds a value of another type than \
                  its bound, such as text for a number; store both alike",
+                deciding.index
+            ),
+            Self::Unloaded(deciding, field) => write!(
+                f,
+                "rule {} needs the relation {field:?}, which is not loaded; load it before the check",
                 deciding.index
             ),
             Self::NotAnObject => f.write_str("a `JsonSubject` must hold a JSON object"),

@@ -52,7 +52,7 @@ impl Ability {
     }
 
     /// Publishes one decision: the first refusal, or else the last permission.
-    fn authorize_parts<'a>(
+    pub(super) fn authorize_parts<'a>(
         &self,
         action: &str,
         subjects: &[Asked<'_>],
@@ -99,7 +99,12 @@ impl Ability {
 }
 
 /// Collects the deepest paths at which two values differ, so that a rule for a nested field sees them.
-fn differences(old: &Node<'_>, new: &Node<'_>, path: Option<&str>, changed: &mut Vec<String>) {
+pub(super) fn differences(
+    old: &Node<'_>,
+    new: &Node<'_>,
+    path: Option<&str>,
+    changed: &mut Vec<String>,
+) {
     let before = changed.len();
     let below = |step: &str| path.map_or_else(|| step.to_owned(), |path| format!("{path}.{step}"));
 
@@ -120,6 +125,7 @@ fn differences(old: &Node<'_>, new: &Node<'_>, path: Option<&str>, changed: &mut
     let same = match (old, new) {
         (Node::Datum(old), Node::Datum(new)) => old.equals(new) || (old.is_nan() && new.is_nan()),
         (Node::Missing, Node::Missing)
+        | (Node::Unloaded, Node::Unloaded)
         | (Node::Record(_), Node::Record(_))
         | (Node::List(_), Node::List(_)) => true,
         _ => false,

@@ -1,6 +1,7 @@
 //! The in-memory check. It follows CASL, except that only values of one type have an order.
 //!
-//! A bound against a value of another type cannot be judged. `doubt` is what the whole condition
+//! A bound against a value of another type cannot be judged, nor can any test of an unloaded
+//! relation. `doubt` is what the whole condition
 //! gives where it hangs on such a test: `false` asks whether it surely holds, and `true` whether it may.
 
 use super::tree::{Path, Test, Tree};
@@ -37,6 +38,27 @@ impl Tree {
                 .iter()
                 .find_map(|part| part.doubted_field(root)),
         }
+    }
+
+    /// The name of an unloaded relation for which it cannot be judged.
+    pub fn unloaded_field(&self, root: &Node<'_>) -> Option<&str> {
+        if self.holds(root, true) == self.holds(root, false) {
+            return None;
+        }
+        let Self::Test(path, _) = self else {
+            return self.parts().iter().find_map(|it| it.unloaded_field(root));
+        };
+        let mut node = root.clone();
+        for step in path.as_str().split('.').filter(|it| !it.is_empty()) {
+            node = node.step(step);
+            if node.lacks_a_part() {
+                return Some(step);
+            }
+        }
+        let inner = self.parts().first()?;
+        node.elements()
+            .iter()
+            .find_map(|it| inner.unloaded_field(it))
     }
 
     fn combination_holds(&self, root: &Node<'_>, doubt: bool) -> bool {
@@ -92,6 +114,10 @@ impl Test {
 
     fn holds_of_any(&self, value: &Node<'_>, doubt: bool) -> bool {
         match self {
+            _ if matches!(value, Node::Unloaded) => doubt,
+            Self::Exists(wanted) => matches!(value, Node::Missing) != *wanted,
+            Self::Size(size) => value.len() == Some(*size),
+            _ if doubt && value.lacks_a_part() => true,
             Self::Eq(Datum::Null) if matches!(value, Node::Missing) => true,
             Self::Eq(operand) => value.any_datum(|datum| datum.equals(operand)),
             Self::In(set) => value.any_datum(|datum| set.contains(datum)),
@@ -110,8 +136,6 @@ impl Test {
                     None => is_within(value),
                 }
             }
-            Self::Exists(wanted) => matches!(value, Node::Missing) != *wanted,
-            Self::Size(size) => value.len() == Some(*size),
             Self::ContainsAll(set) => {
                 let present = |wanted| value.any_datum(|datum| datum.equals(wanted));
                 value.len().is_some() && set.values().iter().all(present)
@@ -119,7 +143,9 @@ impl Test {
             Self::Matches(pattern) => {
                 value.any_datum(|datum| datum.text().is_some_and(|text| pattern.is_match(&text)))
             }
-            Self::Element(tree) => value.any_element(|element| tree.holds(&element, doubt)),
+            Self::Element(tree) => value.any_element(|element| {
+                !matches!(element, Node::Unloaded) && tree.holds(&element, doubt)
+            }),
         }
     }
 }

@@ -9,7 +9,7 @@ use super::pattern::Pattern;
 use super::set::Set;
 use super::tree::{Order, Path, Test, Tree};
 use crate::principal::TenantIds;
-use crate::subject::{Attribute, Datum, Field, Kind, Ordered, Scalar, Subject};
+use crate::subject::{Attribute, Datum, Field, Kind, Ordered, Preload, Scalar, Subject, field};
 
 const NAN: &str = "an operand is NaN, which no value equals";
 
@@ -227,6 +227,19 @@ impl<S, T: Attribute> Field<S, Option<T>> {
     }
 
     /// The field is `Some`.
+    pub fn exists(self) -> Condition<S> {
+        !self.is_null()
+    }
+}
+
+#[allow(clippy::wrong_self_convention, reason = "a handle is `Copy`")]
+impl<S, T: Attribute> Field<S, Preload<Option<T>>> {
+    /// The relation is loaded, and is `None`.
+    pub fn is_null(self) -> Condition<S> {
+        field::<S, Option<T>>(self.name).is_null()
+    }
+
+    /// The relation is loaded, and is `Some`.
     pub fn exists(self) -> Condition<S> {
         !self.is_null()
     }

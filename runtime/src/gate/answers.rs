@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::handle::is_allowed;
-use super::{Args, Arguments, Gate};
+use super::{Arg, Arguments, Gate};
 use crate::ability::ActionName;
 use crate::decision::Refusal;
 
@@ -37,6 +36,16 @@ enum Entry {
 }
 
 impl Answers {
+    fn of(abilities: &[String], allowed: impl IntoIterator<Item = bool>) -> Self {
+        Self(
+            abilities
+                .iter()
+                .cloned()
+                .zip(allowed.into_iter().map(Entry::Answer))
+                .collect(),
+        )
+    }
+
     /// The answer for an ability, if it was asked about.
     #[must_use]
     pub fn get(&self, ability: &str) -> Option<bool> {
@@ -72,7 +81,10 @@ impl Gate {
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<Answers, Refusal>> + Send + 'a {
         let (abilities, arguments) = (names(abilities), arguments.erase());
-        async move { self.answer_all(&abilities, arguments).await }
+        async move {
+            let allowed = self.asking().allows_each(&abilities, &[&arguments]).await?;
+            Ok(Answers::of(&abilities, allowed))
+        }
     }
 
     /// [`answers`](Self::answers) for each record of a list, in the list's order.
@@ -84,21 +96,40 @@ impl Gate {
         let abilities = names(abilities);
         let records: Vec<_> = records.into_iter().collect();
         async move {
-            let mut all = Vec::with_capacity(records.len());
-            for record in records {
-                all.push(self.answer_all(&abilities, record.erase()).await?);
-            }
-            Ok(all)
+            let mut allowed = self.allows_each(&abilities, &records).await?.into_iter();
+            Ok(records
+                .iter()
+                .map(|_| Answers::of(&abilities, &mut allowed))
+                .collect())
         }
     }
 
-    async fn answer_all(&self, abilities: &[String], about: Args<'_>) -> Result<Answers, Refusal> {
-        let mut answers = BTreeMap::new();
-        for ability in abilities {
-            let allowed = is_allowed(self.asking(), ability, &about).await?;
-            answers.insert(ability.clone(), Entry::Answer(allowed));
+    /// The records on which the ability is allowed, in their order. One failure fails the whole.
+    pub fn filter<T: Any + Send + Sync>(
+        &self,
+        ability: impl ActionName,
+        records: impl IntoIterator<Item = T>,
+    ) -> impl Future<Output = Result<Vec<T>, Refusal>> + Send {
+        let (ability, records) = (names([ability]), Vec::from_iter(records));
+        async move {
+            let allowed = self
+                .allows_each(&ability, &Vec::from_iter(&records))
+                .await?;
+            let pairs = records.into_iter().zip(allowed);
+            Ok(pairs
+                .filter_map(|(record, allowed)| allowed.then_some(record))
+                .collect())
         }
-        Ok(Answers(answers))
+    }
+
+    async fn allows_each<T: Any + Send + Sync>(
+        &self,
+        abilities: &[String],
+        records: &[&T],
+    ) -> Result<Vec<bool>, Refusal> {
+        let arguments: Vec<_> = records.iter().map(|it| Arg::value(*it)).collect();
+        let subjects: Vec<_> = arguments.chunks(1).collect();
+        self.asking().allows_each(abilities, &subjects).await
     }
 }
 

@@ -38,6 +38,9 @@ enum Held<'a> {
     Type,
     /// A record that is not loaded yet. It is enough to tell who would answer.
     Pending,
+    /// Each record of the type. The flag is raised if a hook asks to see it.
+    #[cfg(feature = "sql")]
+    Every(&'a std::sync::atomic::AtomicBool),
 }
 
 impl<'a> Arg<'a> {
@@ -82,6 +85,14 @@ impl<'a> Arg<'a> {
         }
     }
 
+    #[cfg(feature = "sql")]
+    pub(super) fn every(info: TypeInfo, is_wanted: &'a std::sync::atomic::AtomicBool) -> Self {
+        Self {
+            info,
+            held: Held::Every(is_wanted),
+        }
+    }
+
     pub(crate) fn is_type(self) -> bool {
         matches!(self.held, Held::Type)
     }
@@ -102,8 +113,8 @@ impl<'a> Arg<'a> {
         match self.held {
             Held::Value(record) => Erased::of_record(record),
             Held::Wrapped(value, wrapper) => Erased::of_record((wrapper.open)(value)),
-            Held::Type | Held::Pending => Erased::of_type(self.info.id),
             Held::Text(_) => None,
+            _ => Erased::of_type(self.info.id),
         }
     }
 }
@@ -128,6 +139,11 @@ impl<T: Any + Sync> Parameter for T {
             Held::Value(value) => value.downcast_ref(),
             Held::Wrapped(value, wrapper) => {
                 ((wrapper.open)(value).downcast_ref()).or_else(|| value.downcast_ref())
+            }
+            #[cfg(feature = "sql")]
+            Held::Every(is_wanted) if argument.info == TypeInfo::of::<T>() => {
+                is_wanted.store(true, std::sync::atomic::Ordering::Relaxed);
+                None
             }
             _ => None,
         }

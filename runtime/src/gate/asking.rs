@@ -1,9 +1,11 @@
 //! The decision path. Every question, from a route, a handler, a template or a job, ends here.
 
+use std::convert::identity;
 use std::fmt::Display;
 use std::sync::{Arc, OnceLock};
 
 use super::callback::{Erased, Input, Reply};
+use super::policy::Registered;
 use super::rulebook::Answerer;
 use super::verdict::{Source, Verdict};
 use super::{Arg, Asker, Question, Rulebook};
@@ -20,23 +22,21 @@ pub(crate) struct Asking<'a> {
     pub may_wait: bool,
 }
 
-type Found<'a> = Option<(Decision, Source<'a>)>;
+pub(super) type Found<'a> = Option<(Decision, Source<'a>)>;
 
-/// Calls a callback and gives its answer, or leaves with the verdict on its error. A macro, so
-/// that a sync callback costs no nested future.
-macro_rules! ask {
-    ($asking:expr, $callback:expr, $receiver:expr, $arguments:expr, $question:expr, $source:expr) => {{
-        let reply = $asking.call($callback, $receiver, $arguments, $question);
-        let result = match reply {
-            None => Ok(None),
-            Some(Reply::Now(result)) => result,
-            Some(Reply::Later(future)) => future.await,
-        };
-        match result {
-            Ok(answer) => answer.map(|decision| (decision, $source)),
-            Err(error) => return Verdict::of_error(error, $source),
-        }
-    }};
+/// What one step of the path has found. An error ends the question, with no further step.
+pub(super) type Step<'a> = Result<Found<'a>, Verdict<'a>>;
+
+async fn heard<'a>(reply: Option<Reply<'_, Option<Decision>>>, source: Source<'a>) -> Step<'a> {
+    let result = match reply {
+        None => Ok(None),
+        Some(Reply::Now(result)) => result,
+        Some(Reply::Later(future)) => future.await,
+    };
+    match result {
+        Ok(answer) => Ok(answer.map(|decision| (decision, source))),
+        Err(error) => Err(Verdict::of_error(error, source)),
+    }
 }
 
 impl<'a> Asking<'a> {
@@ -51,50 +51,57 @@ impl<'a> Asking<'a> {
 
     /// Decides, and tells whoever listens.
     pub async fn ask(self, question: Question<'a>) -> Verdict<'a> {
-        let verdict = self.decide(question).await;
+        let verdict = self.decide(question).await.unwrap_or_else(identity);
         self.report(&question, question.stakes, &verdict);
         verdict
     }
 
-    async fn decide(self, question: Question<'a>) -> Verdict<'a> {
+    async fn decide(self, question: Question<'a>) -> Result<Verdict<'a>, Verdict<'a>> {
         let rulebook = self.rulebook;
-        let answerer = match rulebook.answerer(question) {
-            Ok(answerer) => answerer,
-            Err(mistake) => return Verdict::of_error(mistake, Source::SetUp),
-        };
+        let answerer =
+            (rulebook.answerer(question)).map_err(|it| Verdict::of_error(it, Source::SetUp))?;
         // Hooks see a policy method under its own name, however it was spelt in the question.
-        let heard = match answerer {
+        let asked = match answerer {
             Answerer::Policy { name, .. } => question.named(name),
             _ => question,
         };
-        let ability = Arg::text(heard.ability);
-        let name = [ability];
-        let mut found: Found<'a> = None;
+        let mut found = self.before_hooks(asked).await?;
+        if found.is_none() {
+            found = self.answer(asked, answerer).await?;
+        }
+        Ok(match (self.after_hooks(asked, found).await?, answerer) {
+            // A misspelt name must not pass for an ordinary "no".
+            (None, Answerer::Nobody) => {
+                Verdict::of_error(rulebook.unanswerable(question), Source::SetUp)
+            }
+            (found, _) => found.into(),
+        })
+    }
 
-        for (index, hook) in rulebook.before.iter().enumerate() {
-            found = ask!(self, hook, None, &name, Some(&heard), Source::Before(index));
-            if found.is_some() {
-                break;
+    pub(super) async fn before_hooks(self, question: Question<'a>) -> Step<'a> {
+        let name = [Arg::text(question.ability)];
+        for (index, hook) in self.rulebook.before.iter().enumerate() {
+            let reply = self.call(hook, None, &name, Some(&question));
+            if let found @ Some(_) = heard(reply, Source::Before(index)).await? {
+                return Ok(found);
             }
         }
+        Ok(None)
+    }
 
+    async fn answer(self, question: Question<'a>, answerer: Answerer<'a>) -> Step<'a> {
         match answerer {
-            _ if found.is_some() => {}
             Answerer::Policy {
                 policy,
-                name: method_name,
+                name,
                 method,
                 arguments,
             } => {
-                let receiver = Some(&*policy.instance);
-                if let Some(filter) = &policy.methods.before {
-                    let source = Source::Policy(policy.policy, "before");
-                    found = ask!(self, filter, receiver, &name, Some(&heard), source);
+                if let found @ Some(_) = self.policy_filter(policy, question).await? {
+                    return Ok(found);
                 }
-                if found.is_none() {
-                    let source = Source::Policy(policy.policy, method_name);
-                    found = ask!(self, method, receiver, arguments, None, source);
-                }
+                let reply = self.call(method, Some(&*policy.instance), arguments, None);
+                heard(reply, Source::Policy(policy.policy, name)).await
             }
             Answerer::Gate {
                 name,
@@ -102,53 +109,49 @@ impl<'a> Asking<'a> {
                 arguments,
             } => {
                 // A policy's method keeps its filter under any name, or a ban there would not hold.
-                if let Some(policy) = rulebook.owner(&gate.signature)
-                    && let Some(filter) = &policy.methods.before
+                if let Some(policy) = self.rulebook.owner(&gate.signature)
                     && (self.user.is_some() || gate.signature.guests)
                 {
                     let own = question.named(policy.methods.name_of(gate).unwrap_or(name));
-                    let method = [Arg::text(own.ability)];
-                    let source = Source::Policy(policy.policy, "before");
-                    found = ask!(self, filter, None, &method, Some(&own), source);
+                    if let found @ Some(_) = self.policy_filter(policy, own).await? {
+                        return Ok(found);
+                    }
                 }
-                if found.is_none() {
-                    found = ask!(self, gate, None, arguments, None, Source::Gate(name));
+                heard(self.call(gate, None, arguments, None), Source::Gate(name)).await
+            }
+            Answerer::Ability(subject) => {
+                let failed = |error| Verdict::of_error(error, Source::Factory);
+                let ability = self.ability().await.map_err(failed)?;
+                let ruling = ability.decide_erased(question.ability, subject);
+                match ruling.and_then(Ruling::failure) {
+                    Some(failure) => Err(failed(failure)),
+                    None => Ok(ruling.map(|ruling| (ruling.decision(), Source::Rule(ruling)))),
                 }
             }
-            Answerer::Ability(subject) => match self.ability().await {
-                Ok(ability) => {
-                    let ruling = ability.decide_erased(question.ability, subject);
-                    if let Some(failure) = ruling.and_then(Ruling::failure) {
-                        return Verdict::of_error(failure, Source::Factory);
-                    }
-                    found = ruling.map(|ruling| (ruling.decision(), Source::Rule(ruling)));
-                }
-                Err(error) => return Verdict::of_error(error, Source::Factory),
-            },
-            Answerer::Nobody => {}
+            Answerer::Nobody => Ok(None),
         }
+    }
 
-        for (index, hook) in rulebook.after.iter().enumerate() {
+    async fn policy_filter(self, policy: &'a Registered, question: Question<'a>) -> Step<'a> {
+        let name = [Arg::text(question.ability)];
+        let reply = (policy.methods.before.as_ref())
+            .and_then(|filter| self.call(filter, Some(&*policy.instance), &name, Some(&question)));
+        heard(reply, Source::Policy(policy.policy, "before")).await
+    }
+
+    pub(super) async fn after_hooks(
+        self,
+        question: Question<'a>,
+        mut found: Found<'a>,
+    ) -> Step<'a> {
+        for (index, hook) in self.rulebook.after.iter().enumerate() {
             let so_far = found.as_ref().map(|(decision, _)| decision.clone());
-            let arguments = [ability, Arg::value(&so_far)];
-            let late = ask!(
-                self,
-                hook,
-                None,
-                &arguments,
-                Some(&heard),
-                Source::After(index)
-            );
+            let arguments = [Arg::text(question.ability), Arg::value(&so_far)];
+            let reply = self.call(hook, None, &arguments, Some(&question));
+            let late = heard(reply, Source::After(index)).await?;
             found = found.or(late);
         }
-
-        let (outcome, source) = match (found, answerer) {
-            (Some((decision, source)), _) => (Ok(decision), source),
-            // A misspelt name must not pass for an ordinary "no".
-            (None, Answerer::Nobody) => (Err(rulebook.unanswerable(question)), Source::SetUp),
-            (None, _) => (Ok(false.into()), Source::Nobody),
-        };
-        Verdict { outcome, source }
+        Ok(found)
     }
 
     /// The asker's ability, built on first use. It is empty for a guest whom the factory skips.

@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use super::{Args, Arguments, Asker, Asking, Granted, Guest, Member, Question, Rulebook};
 use crate::ability::ActionName;
+use crate::containment::Surroundings;
 use crate::decision::{Decision, Explanation, Refusal, Stakes};
 use crate::principal::downcast;
 use crate::{Ability, Principal};
@@ -43,11 +44,37 @@ use crate::{Ability, Principal};
 pub struct Gate {
     rulebook: Arc<Rulebook>,
     asker: Arc<dyn Asker>,
+    /// For the gate of a request.
+    surroundings: Option<Arc<Surroundings>>,
 }
 
 impl Gate {
     pub(crate) fn new(rulebook: Arc<Rulebook>, asker: Arc<dyn Asker>) -> Self {
-        Self { rulebook, asker }
+        Self {
+            rulebook,
+            asker,
+            surroundings: None,
+        }
+    }
+
+    pub(crate) fn within(self, surroundings: Arc<Surroundings>) -> Self {
+        Self {
+            surroundings: Some(surroundings),
+            ..self
+        }
+    }
+
+    #[cfg(feature = "sql")]
+    pub(crate) fn surroundings(&self) -> Option<&Surroundings> {
+        self.surroundings.as_deref()
+    }
+
+    fn asking_for(&self, asker: Arc<dyn Asker>) -> Self {
+        Self {
+            asker,
+            rulebook: Arc::clone(&self.rulebook),
+            surroundings: self.surroundings.clone(),
+        }
     }
 
     pub(crate) fn asking(&self) -> Asking<'_> {
@@ -57,13 +84,13 @@ impl Gate {
     /// The same gate, asking for another user.
     #[must_use]
     pub fn for_user(&self, user: impl Principal) -> Self {
-        Self::new(Arc::clone(&self.rulebook), Arc::new(Member::new(user)))
+        self.asking_for(Arc::new(Member::new(user)))
     }
 
     /// The same gate, asking for a guest.
     #[must_use]
     pub fn for_guest(&self) -> Self {
-        Self::new(Arc::clone(&self.rulebook), Arc::new(Guest::default()))
+        self.asking_for(Arc::new(Guest::default()))
     }
 
     /// The user for whom the gate asks; `None` is a guest. The wrong type is a failure.

@@ -8,9 +8,12 @@ mod authorizable;
 mod build_error;
 pub(crate) mod callback;
 mod definitions;
+#[cfg(feature = "sql")]
+mod every;
 mod granted;
 mod handle;
 mod inline;
+mod many;
 mod policy;
 mod question;
 mod returns;

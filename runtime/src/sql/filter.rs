@@ -1,12 +1,15 @@
 //! From ordered rules to one condition, in which the last matching rule still decides.
 
+use std::cmp::Ordering;
+
 use super::column::Columns;
 use super::dialect::Dialect;
 use super::fragment::Fragment;
 use super::logic::Logic;
 use super::text::Sql;
 use crate::ability::{Ability, ActionName, DecidingRule, Fit, Part, RuleError, Verb};
-use crate::subject::{Asked, Schema, Subject, TypeOf};
+use crate::condition::{Path, Test, Tree};
+use crate::subject::{Asked, Datum, Schema, Subject, TypeOf};
 
 /// Past this many turns between `can` and `cannot`, nested `AND` and `OR` give way to a flat `CASE`,
 /// which no index helps but which no parser finds too deep.
@@ -40,6 +43,8 @@ pub fn accessible_by<T: Subject>(
         verb: Verb::owned(action.action_name()),
         schema: T::SCHEMA,
         table: None,
+        otherwise: false,
+        tenants: Vec::new(),
     }
 }
 
@@ -51,6 +56,10 @@ pub struct Filter<'a> {
     verb: Verb<'static>,
     schema: &'static Schema,
     table: Option<String>,
+    /// The answer where no rule matches.
+    pub(super) otherwise: bool,
+    /// Fields with the tenant's id that each must hold. No row has `None`.
+    pub(super) tenants: Vec<(&'static str, Option<Datum<'static>>)>,
 }
 
 impl Filter<'_> {
@@ -62,8 +71,8 @@ impl Filter<'_> {
 
     /// The condition as text and values, for any driver. With no rule it matches no row.
     ///
-    /// A rule that SQL cannot express is an error that names it: one that reads a list, a nested
-    /// struct or a field without a column, or that matches a string to a regular expression.
+    /// A rule that SQL cannot express is an error that names it: one that reads a list or a nested
+    /// struct that is no relation, or a field without a column, or that matches a string to a regular expression.
     pub fn to_sql(&self, dialect: Dialect) -> Result<Sql, RuleError> {
         Ok(Sql::new(self.fragment(dialect)?, dialect))
     }
@@ -73,17 +82,32 @@ impl Filter<'_> {
             return Err(error.clone());
         }
         let mut columns = Columns::new(self.schema, self.table.as_deref(), dialect);
-        let rules = self.turns(&mut columns)?.into_logic();
-        Ok(Logic::all(
-            [rules]
-                .into_iter()
-                .chain(columns.into_recognised())
-                .collect(),
-        )
-        .into())
+        let mut all = Vec::new();
+        for (field, id) in self.tenants.iter().cloned() {
+            let held = id.map_or(Tree::FALSE, |id| {
+                Tree::Test(Path::field(field), Test::Eq(id))
+            });
+            all.push(columns.condition(&held, true).map_err(RuleError::new)?);
+        }
+        all.push(self.turns(&mut columns)?.into_logic());
+        all.extend(columns.into_recognised());
+        Ok(Logic::all(all).into())
     }
 
-    fn turns(&self, columns: &mut Columns<'_>) -> Result<Turns, RuleError> {
+    /// Whether the condition is held to another tenant. What one tenant's admin writes must not
+    /// make another's list an error.
+    fn is_foreign(&self, condition: &Tree) -> bool {
+        match condition {
+            Tree::All(parts) => parts.iter().any(|it| self.is_foreign(it)),
+            Tree::Test(path, Test::Eq(theirs)) => self.tenants.iter().any(|(field, ours)| {
+                let ordering = ours.as_ref().and_then(|it| it.compare(theirs));
+                *field == path.as_str() && ordering.is_some_and(Ordering::is_ne)
+            }),
+            _ => false,
+        }
+    }
+
+    fn turns(&self, columns: &mut Columns) -> Result<Turns, RuleError> {
         let mut runs = Vec::<(bool, Vec<Logic>)>::new();
         // A `cannot` that cannot be judged, which matters once an earlier rule allows anything.
         let mut doubt = None;
@@ -91,7 +115,8 @@ impl Filter<'_> {
             let error = |cause| RuleError::at(index, format!("cannot be an SQL filter: {cause}"));
             let logic = (rule.condition().check_depth()).and_then(|()| {
                 match rule.fit(self.schema, coverage) {
-                    Fit::Fits(condition) => columns.condition(&condition),
+                    Fit::Fits(condition) if self.is_foreign(&condition) => Ok(Logic::Never),
+                    Fit::Fits(condition) => columns.condition(&condition, rule.allows),
                     Fit::Misfit(cause) => Err(cause.into_owned()),
                     Fit::Unjudged(cause) => {
                         doubt = doubt
@@ -113,7 +138,11 @@ impl Filter<'_> {
         };
         let asked = Asked::typed(self.schema);
         let otherwise = (self.ability).find_covering(&self.verb, &asked, Part::Any, visit);
-        let otherwise = otherwise.transpose()?.unwrap_or(false);
+        let otherwise = match (otherwise.transpose()?, doubt) {
+            (Some(otherwise), _) => otherwise,
+            (None, Some(doubt)) if self.otherwise => return Err(doubt),
+            (None, _) => self.otherwise,
+        };
         Ok(Turns { runs, otherwise })
     }
 }

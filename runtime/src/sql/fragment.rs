@@ -19,15 +19,20 @@ impl Fragment {
         Self(vec![Piece::Text(text)])
     }
 
-    pub fn column(table: Option<&str>, name: &str) -> Self {
-        let table = table.map(|table| [Piece::Name(table.to_owned()), Piece::Text(".")]);
-        Self(
-            table
-                .into_iter()
-                .flatten()
-                .chain([Piece::Name(name.to_owned())])
-                .collect(),
-        )
+    pub fn name(name: &str) -> Self {
+        Self(vec![Piece::Name(name.to_owned())])
+    }
+
+    /// A table from the derive, which may have its schema before it.
+    pub fn table(name: &str) -> Self {
+        match name.split_once('.') {
+            Some((schema, table)) => Self::name(schema).dot(table),
+            None => Self::name(name),
+        }
+    }
+
+    pub fn dot(self, name: &str) -> Self {
+        self.then(".").then(Self::name(name))
     }
 
     pub fn then(mut self, next: impl Into<Self>) -> Self {

@@ -25,6 +25,14 @@ impl Logic {
         }
     }
 
+    /// Like [`negated`](Self::negated), but true for NULL too.
+    pub fn untrue(self) -> Self {
+        match self {
+            Self::When(expr) => Self::When(expr.inside("({}) IS NOT TRUE")),
+            constant => constant.negated(),
+        }
+    }
+
     fn join(parts: Vec<Self>, neutral: bool, operator: &'static str) -> Self {
         let mut level = Vec::new();
         for part in parts {

@@ -15,9 +15,12 @@ mod for_diesel;
 #[cfg(feature = "sea-query")]
 mod for_sea_query;
 mod fragment;
+mod from_gate;
 mod list;
 mod logic;
 mod recognise;
+mod relation;
+mod reroot;
 mod text;
 mod value;
 

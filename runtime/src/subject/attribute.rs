@@ -41,6 +41,8 @@ pub trait Attribute: 'static {
     const __FIELDS: Self::Fields;
     /// What rules may assume about the type.
     const __KIND: Kind;
+    /// Whether it could hold a `Preload`. Any nested subject could.
+    const __MAY_BE_UNLOADED: bool = false;
 
     /// The value, as conditions see it.
     fn __node(&self) -> Node<'_>;
@@ -146,6 +148,7 @@ impl<T: Attribute> Attribute for Option<T> {
 
     const __FIELDS: Self::Fields = T::__FIELDS;
     const __KIND: Kind = Kind::Nullable(&T::__KIND);
+    const __MAY_BE_UNLOADED: bool = T::__MAY_BE_UNLOADED;
 
     #[inline]
     fn __node(&self) -> Node<'_> {
@@ -159,6 +162,7 @@ impl<T: Attribute> Attribute for Arc<T> {
 
     const __FIELDS: Self::Fields = T::__FIELDS;
     const __KIND: Kind = T::__KIND;
+    const __MAY_BE_UNLOADED: bool = T::__MAY_BE_UNLOADED;
 
     fn __node(&self) -> Node<'_> {
         T::__node(self)
@@ -173,6 +177,7 @@ macro_rules! lists {
 
             const __FIELDS: Self::Fields = field("");
             const __KIND: Kind = Kind::List(&T::__KIND);
+            const __MAY_BE_UNLOADED: bool = T::__MAY_BE_UNLOADED;
 
             fn __node(&self) -> Node<'_> {
                 Node::List(self)

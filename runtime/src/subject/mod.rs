@@ -8,6 +8,7 @@ mod datum;
 mod json;
 mod name_key;
 mod node;
+mod preload;
 mod registry;
 mod scalar;
 mod schema;
@@ -20,13 +21,15 @@ pub use attribute::{Attribute, Field, Fields, Subject, field, omit_null, schema_
 pub(crate) use datum::Datum;
 pub use json::JsonSubject;
 pub use name_key::NameKey;
+pub(crate) use node::is_index;
 pub use node::{Node, Record};
+pub use preload::Preload;
 #[cfg(feature = "minijinja")]
 pub(crate) use registry::types_named;
 pub(crate) use registry::{Erased, all_schemas, miscased, schemas_named};
 pub use registry::{NESTGUARD_SUBJECTS, Registration};
 pub use scalar::{Ordered, Primitive, Scalar, Variant};
-pub use schema::{Kind, Member, Schema, Spelling};
+pub use schema::{Kind, Link, Member, Relation, Schema, Spelling};
 pub(crate) use schema::{Leaf, Place};
 #[cfg(feature = "chrono")]
 pub(crate) use time::{Form, Time};

@@ -5,6 +5,8 @@ use super::datum::Datum;
 #[allow(missing_docs, reason = "hidden, and the names say it")]
 pub enum Node<'a> {
     Missing,
+    /// A `Preload` with no value. Whatever is inside it is not known either.
+    Unloaded,
     Datum(Datum<'a>),
     List(&'a dyn List),
     Record(&'a dyn Record),
@@ -53,6 +55,11 @@ impl Node<'_> {
         }
     }
 
+    /// Whether it is unloaded, or a list with an element that is.
+    pub(crate) fn lacks_a_part(&self) -> bool {
+        matches!(self, Self::Unloaded) || self.any_element(|it| matches!(it, Self::Unloaded))
+    }
+
     /// The elements of a list, or nothing.
     pub(crate) fn elements(&self) -> Vec<Self> {
         let mut elements = Vec::new();
@@ -82,6 +89,7 @@ impl Node<'_> {
     pub(crate) fn own(&self, step: &str) -> Self {
         match self {
             Self::Record(record) => record.field(step),
+            Self::Unloaded => Self::Unloaded,
             _ => self.element(step).unwrap_or(Self::Missing),
         }
     }
@@ -90,6 +98,8 @@ impl Node<'_> {
         let index = step.parse().ok().filter(|_| is_index(step))?;
         match self {
             Self::List(list) => Some(list.item(index)),
+            // It could stand for any number of elements.
+            Self::Gathered(_) if self.lacks_a_part() => Some(Self::Unloaded),
             Self::Gathered(nodes) => nodes.get(index).cloned(),
             _ => None,
         }

@@ -15,6 +15,10 @@ pub struct Schema {
     pub renamed: bool,
     /// The Rust type.
     pub id: fn() -> TypeId,
+    /// Its SQL table, if the derive was told.
+    pub table: Option<&'static str>,
+    /// Whether a condition could meet an unloaded `Preload`.
+    pub may_be_unloaded: bool,
     /// The fields, in the order of declaration.
     pub members: &'static [Member],
 }
@@ -31,6 +35,30 @@ pub struct Member {
     pub omit_none: bool,
     /// `None` for a skipped field, which field lists may name but conditions cannot read.
     pub kind: Option<Kind>,
+    /// For a field that holds the records of another table.
+    pub relation: Option<Relation>,
+}
+
+/// How the rows of a field are found.
+#[derive(Clone, Copy)]
+pub struct Relation {
+    /// The table of the related records.
+    pub table: &'static str,
+    /// The column of the record that has the field.
+    pub own_key: &'static str,
+    /// The column of the related record.
+    pub their_key: &'static str,
+    /// What stands between those two, where they are not simply equal.
+    pub through: Option<Link>,
+}
+
+/// The table in the middle of a many-to-many relation, with its column for each side.
+#[derive(Clone, Copy)]
+#[allow(missing_docs, reason = "hidden, and the names say it")]
+pub struct Link {
+    pub table: &'static str,
+    pub own_key: &'static str,
+    pub their_key: &'static str,
 }
 
 /// The type of a field.
@@ -101,6 +129,18 @@ impl fmt::Debug for Schema {
 }
 
 impl Kind {
+    /// Whether `has_many` can describe it.
+    #[must_use]
+    pub const fn is_many_records(self) -> bool {
+        matches!(self, Self::List(Self::Record(_)))
+    }
+
+    /// Whether `belongs_to` can describe it.
+    #[must_use]
+    pub const fn is_one_record(self) -> bool {
+        matches!(self, Self::Record(_) | Self::Nullable(Self::Record(_)))
+    }
+
     /// The type inside any `Option`, and whether there was one.
     pub(crate) fn required(self) -> (Self, bool) {
         match self {

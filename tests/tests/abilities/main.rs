@@ -11,6 +11,8 @@ mod generate;
 mod mistakes;
 mod model;
 mod patterns;
+mod preload;
+mod redacting;
 mod rows;
 mod rules;
 mod stock_casl;

@@ -74,7 +74,7 @@ async fn nested(_post: Model<Post>) -> &'static str {
 #[get("/both/{post}")]
 #[any_rule(roles(Admin), can(PostPolicy::update, _post))]
 #[can(PostPolicy::peek, _post)]
-async fn both(_post: Model<Post>) -> &'static str {
+async fn with_can(_post: Model<Post>) -> &'static str {
     handled()
 }
 
@@ -106,7 +106,7 @@ fn routes(config: &mut actix_web::web::ServiceConfig) {
     config.service(own);
     config.service(hidden);
     config.service(nested);
-    config.service(both);
+    config.service(with_can);
     config.service(others);
     config.service(failing);
     config.service(open::Controller);

@@ -5,6 +5,7 @@ mod any_rule;
 mod early;
 mod fixtures;
 mod hooks;
+mod lists;
 mod strict;
 mod unheld;
 mod within;

@@ -179,8 +179,16 @@ impl Database {
     }
 
     pub async fn select(&mut self, condition: Condition) -> Result<Vec<i64>, sqlx::Error> {
+        self.select_from("items", condition).await
+    }
+
+    pub async fn select_from(
+        &mut self,
+        table: &'static str,
+        condition: Condition,
+    ) -> Result<Vec<i64>, sqlx::Error> {
         let mut select = Query::select();
-        select.column("id").from("items").cond_where(condition);
+        select.column("id").from(table).cond_where(condition);
         select.order_by("id", Order::Asc);
         on!(self, |link, builder| {
             let (sql, values) = select.build_sqlx(builder);

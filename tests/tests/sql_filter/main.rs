@@ -6,6 +6,8 @@
 mod agreement;
 mod database;
 mod generate;
+mod papers;
+mod relations;
 mod row;
 mod scale;
 mod text;

@@ -9,7 +9,8 @@ use actix_web::{FromRequest, HttpRequest};
 use super::extracting::Extracting;
 use crate::Ability;
 use crate::gate::{Asker, Asking, Gate, Member, see_through};
-use crate::http::Rejection;
+use crate::http::check::PLAIN;
+use crate::http::{ExecutionContext, Rejection};
 use crate::principal::{Principal, wrong_user_type};
 
 /// The signed-in user, as a handler's argument. A guest gets 401.
@@ -49,7 +50,7 @@ impl<U: Principal> FromRequest for CurrentUser<U> {
     type Future = Extracting<Self>;
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        Extracting::now(request, |state, identity| {
+        Extracting::now(request, |_, state, identity| {
             let asker = identity.admit(false)?;
             if asker.user().is_none() {
                 return Err(state.refuse_guest());
@@ -121,9 +122,11 @@ impl FromRequest for Gate {
     type Future = Extracting<Self>;
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        Extracting::now(request, |state, identity| {
-            let rulebook = Arc::clone(&state.rulebook);
-            Ok(Self::new(rulebook, identity.admit(true)?))
+        Extracting::now(request, |request, state, identity| {
+            Ok(
+                ExecutionContext::new(request, state, PLAIN.destination(), identity.admit(true)?)
+                    .gate(),
+            )
         })
     }
 }

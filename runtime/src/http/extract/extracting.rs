@@ -20,16 +20,16 @@ enum Progress<T> {
 impl<T: 'static> Extracting<T> {
     pub(crate) fn now(
         request: &HttpRequest,
-        extract: fn(&RequestState, Identity) -> Result<T, Rejection>,
+        extract: fn(&HttpRequest, &RequestState, Identity) -> Result<T, Rejection>,
     ) -> Self {
         if let Ok(state) = RequestState::of(request)
             && let Some(identity) = state.known_identity()
         {
-            let result = extract(state, identity).map_err(|it| state.note(it));
+            let result = extract(request, state, identity).map_err(|it| state.note(it));
             return Self(Progress::Done(Some(result)));
         }
-        Self::later(request, async move |_, state, identity| {
-            extract(state, identity)
+        Self::later(request, async move |request, state, identity| {
+            extract(request, state, identity)
         })
     }
 

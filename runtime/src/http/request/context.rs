@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 
 use super::{RequestState, param};
 use crate::Ability;
-use crate::gate::{Asker, Asking, Gate};
+use crate::gate::{Asker, Asking};
 use crate::http::{LocalFuture, Rejection};
 use crate::metadata::{Reflector, Target};
 use crate::principal::{Principal, downcast};
@@ -43,7 +43,7 @@ pub struct ExecutionContext<'a> {
     request: &'a HttpRequest,
     pub(crate) state: &'a RequestState,
     destination: Destination<'a>,
-    asker: Arc<dyn Asker>,
+    pub(super) asker: Arc<dyn Asker>,
     /// The kinds of rule that their own guard has already passed, as bits.
     passed: Cell<u8>,
     /// Which of the route's rules made the running guard say no.
@@ -121,13 +121,6 @@ impl<'a> ExecutionContext<'a> {
     /// The user's ability, built once a request. A guest's is empty unless the factory takes guests.
     pub async fn ability(&self) -> Result<&Ability, Rejection> {
         Ok(self.asking().ability().await?)
-    }
-
-    /// The gate, asking for this request's user.
-    #[must_use]
-    pub fn gate(&self) -> Gate {
-        let rulebook = Arc::clone(&self.state.rulebook);
-        Gate::new(rulebook, Arc::clone(&self.asker))
     }
 
     /// A path parameter, decoded and parsed as `web::Path` would.

@@ -7,6 +7,7 @@ use actix_web::HttpRequest;
 use super::param::{self, Source};
 use super::{ExecutionContext, LoadModel, Model};
 use crate::containment::{Established, Known, Record, containments, too_many_parents};
+use crate::gate::Gate;
 use crate::http::{LocalFuture, Rejection};
 use crate::metadata::{Reflector, Target};
 use crate::principal::Tenant;
@@ -119,6 +120,19 @@ impl ExecutionContext<'_> {
         model.ok_or_else(|| Rejection::internal("a record is not of its own type"))
     }
 
+    /// The gate, asking for this request's user.
+    #[must_use]
+    pub fn gate(&self) -> Gate {
+        let gate = Gate::new(Arc::clone(&self.state.rulebook), Arc::clone(&self.asker));
+        // Only an SQL filter looks at them.
+        if cfg!(not(feature = "sql")) {
+            return gate;
+        }
+        let surroundings = self.state.surroundings();
+        self.known_parents().for_each(|it| surroundings.add(it));
+        gate.within(surroundings)
+    }
+
     fn loaded(&self, kind: TypeInfo, name: &str) -> Option<Record> {
         let is_wanted = |(own, record): &&(&str, Record)| {
             *own == name && std::any::Any::type_id(&**record) == kind.id
@@ -209,7 +223,7 @@ impl ExecutionContext<'_> {
     }
 
     /// The handler's tenants, and those of its records that have been loaded.
-    pub(super) fn known_parents(&self) -> impl Iterator<Item = Known> {
+    fn known_parents(&self) -> impl Iterator<Item = Known> {
         Parent::all(self.state.handler.get()).filter_map(|it| {
             let name = it.source.param(|name| param::exists(self.request(), name));
             let parent = match it.by {

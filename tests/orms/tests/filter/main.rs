@@ -2,6 +2,8 @@
 
 #[path = "../../../tests/sql_filter/generate.rs"]
 mod generate;
+#[path = "../../../tests/sql_filter/papers.rs"]
+mod papers;
 mod row;
 #[path = "../../../src/servers.rs"]
 mod servers;
@@ -80,6 +82,29 @@ async fn compare(
     }
     assert!(split > 160, "only {split} abilities split the rows");
     db.execute_unprepared("DROP TABLE orm_items").await.unwrap();
+
+    let world = papers::World::new();
+    let papers = world.load();
+    for statement in world.script() {
+        db.execute_unprepared(&statement).await.unwrap();
+    }
+    let copy = "CREATE TABLE orm_items AS SELECT * FROM rel_papers";
+    db.execute_unprepared(copy).await.unwrap();
+    let mut split = 0;
+    for seed in 0..200 {
+        let ability = papers::ability(&mut Rng::with_seed(seed));
+        let filter = accessible_by(&ability, Action::Read, papers::Paper::TYPE).table("orm_items");
+        let allowed = papers.iter().filter(|it| ability.can(Action::Read, it));
+        let allowed: Vec<_> = allowed.map(|it| it.id).collect();
+        if let Some(found) = filter.to_sql(dialect).ok().and_then(|_| diesel(&filter)) {
+            assert_eq!(found, allowed, "diesel: {ability:?}");
+            split += usize::from((1..papers.len()).contains(&found.len()));
+        }
+    }
+    assert!(split > 100 || dialect == Dialect::MySql, "only {split} abilities split the papers");
+    for table in papers::DROP.iter().chain(&["orm_items"]) {
+        db.execute_unprepared(&format!("DROP TABLE {table}")).await.unwrap();
+    }
 }
 
 #[tokio::test]

@@ -1,0 +1,235 @@
+//! `redact` and `authorize_patch`.
+
+use fastrand::Rng;
+use nestguard::{Ability, Action, Subject};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+#[derive(Clone, Subject, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Sale {
+    clerk_id: Option<i64>,
+    rate: f32,
+    buyer: Option<Buyer>,
+    lines: Vec<Line>,
+    notes: Value,
+    #[subject(skip)]
+    token: String,
+    #[subject(skip)]
+    #[serde(flatten)]
+    extra: Value,
+}
+
+#[derive(Clone, Subject, Serialize)]
+struct Buyer {
+    name: String,
+    card: String,
+}
+
+#[derive(Clone, Subject, Serialize)]
+struct Line {
+    price: i64,
+    cost: i64,
+}
+
+fn sale() -> Sale {
+    Sale {
+        clerk_id: Some(7),
+        rate: 0.1,
+        buyer: Some(Buyer {
+            name: "N".into(),
+            card: "C".into(),
+        }),
+        lines: vec![Line { price: 3, cost: 2 }, Line { price: 5, cost: 4 }],
+        notes: json!({"public": 1, "private": {"why": 2}}),
+        token: "T".into(),
+        extra: json!({"internal": true}),
+    }
+}
+
+/// Each entry is a field list. One that starts with `-` forbids, and the empty one covers all.
+fn ability(lists: &[&str]) -> Ability {
+    let mut rules = Ability::builder();
+    for list in lists {
+        let (rule, list) = match list.strip_prefix('-') {
+            Some(list) => (rules.cannot(Action::Manage, Sale::TYPE), list),
+            None => (rules.can(Action::Manage, Sale::TYPE), *list),
+        };
+        if !list.is_empty() {
+            rule.fields(list.split(' '));
+        }
+    }
+    rules.build()
+}
+
+fn shown(lists: &[&str]) -> Value {
+    ability(lists).redact(Action::Read, &sale()).unwrap()
+}
+
+#[test]
+fn only_readable_fields_are_shown_at_every_depth() {
+    assert_eq!(
+        shown(&["", "-buyer.card lines.cost notes.private"]),
+        json!({"clerkId": 7, "rate": 0.1, "buyer": {"name": "N"}, "lines": [{"price": 3}, {"price": 5}], "notes": {"public": 1}})
+    );
+    for pattern in ["lines.price", "lines.*.price"] {
+        assert_eq!(
+            shown(&[pattern]),
+            json!({"lines": [{"price": 3}, {"price": 5}]})
+        );
+    }
+    assert_eq!(
+        shown(&["lines.**", "-lines.0"]),
+        json!({"lines": [{"price": 5, "cost": 4}]})
+    );
+    assert_eq!(shown(&["buyer"]), json!({"buyer": {}}));
+    assert_eq!(
+        shown(&["buyer.*", "-buyer", "buyer.name"]),
+        json!({"buyer": {"name": "N"}})
+    );
+}
+
+#[test]
+fn a_field_that_the_subject_does_not_know_is_never_shown_by_accident() {
+    for list in ["", "**", "*", "t*"] {
+        let shown = shown(&[list]);
+        assert_eq!(
+            (shown.get("token"), shown.get("internal")),
+            (None, None),
+            "{list}"
+        );
+    }
+    assert_eq!(shown(&["token"]), json!({"token": "T"}));
+}
+
+#[test]
+fn what_is_shown_agrees_with_can_field() {
+    let leaves = [
+        "clerkId",
+        "rate",
+        "buyer.name",
+        "buyer.card",
+        "notes.public",
+        "notes.private.why",
+    ];
+    let patterns = [
+        &leaves[..],
+        &[
+            "buyer.*",
+            "notes.**",
+            "**",
+            "*.name",
+            "lines.**",
+            "lines.*.cost",
+        ],
+    ]
+    .concat();
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let mut list = |at| {
+            let sign = if at > 0 && rng.bool() { "-" } else { "" };
+            format!("{sign}{}", rng.choice(&patterns).unwrap())
+        };
+        let lists = [0, 1, 2, 3].map(&mut list);
+        let ability = ability(&lists.each_ref().map(String::as_str));
+        let shown = ability.redact(Action::Read, &sale()).unwrap();
+        for path in leaves.into_iter().chain(["lines.1.cost"]) {
+            let is_shown = shown
+                .pointer(&format!("/{}", path.replace('.', "/")))
+                .is_some();
+            assert_eq!(
+                is_shown,
+                ability.can_field(Action::Read, sale(), path),
+                "{lists:?} {path}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_record_that_may_not_be_read_is_a_refusal_in_a_list_too() {
+    let ability = Ability::from_json(r#"[["read", "Sale", {"clerkId": 7}, 0, "rate"]]"#).unwrap();
+    let mut sales = vec![sale(), sale()];
+    assert_eq!(
+        ability.redact(Action::Read, &sales).unwrap(),
+        json!([{"rate": 0.1}, {"rate": 0.1}])
+    );
+    sales[1].clerk_id = None;
+    assert!(
+        !ability
+            .redact(Action::Read, &sales[1])
+            .unwrap_err()
+            .is_failure()
+    );
+    assert!(
+        !ability
+            .redact(Action::Read, &sales[..])
+            .unwrap_err()
+            .is_failure()
+    );
+}
+
+#[test]
+fn a_patch_is_checked_for_all_that_it_sets_or_wipes() {
+    let ability = ability(&["", "-clerkId buyer.card lines.cost notes.private token"]);
+    for (patch, refused) in [
+        (json!({}), &[][..]),
+        (
+            json!({"rate": 1, "buyer": {"name": "M"}, "notes": {"public": 2}}),
+            &[],
+        ),
+        (
+            json!({"clerkId": null, "token": "U"}),
+            &["clerkId", "token"],
+        ),
+        (json!({"buyer": {"card": "D"}}), &["buyer.card"]),
+        (json!({"buyer": null}), &["buyer.card"]),
+        (json!({"lines": []}), &["lines.0.cost", "lines.1.cost"]),
+        (json!({"notes": 1}), &["notes.private.why"]),
+    ] {
+        let refusal = ability
+            .authorize_patch(Action::Update, &sale(), &patch)
+            .err();
+        assert_eq!(
+            refusal.as_ref().map_or(&[][..], |it| it.fields()),
+            refused,
+            "{patch}"
+        );
+        assert_eq!(
+            refusal.map(|it| it.is_failure()),
+            (!refused.is_empty()).then_some(false)
+        );
+    }
+    assert!(
+        Ability::default()
+            .authorize_patch(Action::Update, &sale(), &json!({}))
+            .is_err()
+    );
+
+    let mut dearer = sale();
+    dearer.lines[1].cost = 9;
+    assert_eq!(
+        ability
+            .authorize_update(Action::Update, &sale(), &dearer)
+            .unwrap_err()
+            .fields(),
+        ["lines.1.cost"]
+    );
+}
+
+#[test]
+fn a_key_that_the_subject_lacks_is_a_failure() {
+    for patch in [
+        json!({"clerk_id": 1}),
+        json!({"buyer": {"Card": "D"}}),
+        json!({"buyer.card": "D"}),
+        json!({"buyer": ["M", "D"]}),
+        json!({"lines": [{"costs": 1}]}),
+        json!([1]),
+    ] {
+        let refusal = ability(&[""])
+            .authorize_patch(Action::Update, &sale(), &patch)
+            .unwrap_err();
+        assert!(refusal.is_failure(), "{patch}");
+    }
+}
