@@ -72,7 +72,7 @@ start_replica a
 start_replica b
 a=$(address_of a)
 b=$(address_of b)
-expect "starting together seeds once" "7|3" \
+expect "starting together seeds once" "9|3" \
   "$(query 'SELECT (SELECT COUNT(*) FROM users), (SELECT COUNT(*) FROM articles)')"
 
 admin=$(token "$a" admin)
@@ -103,6 +103,19 @@ query "DELETE FROM user_roles WHERE user_id = 1 AND role = 'admin'"
 on_both "a revoked role is refused at once" 403 "$admin" GET /api/admin/stats
 query "INSERT INTO user_roles VALUES (1, 'admin')"
 on_both "a restored role admits" 200 "$admin" GET /api/admin/stats
+
+shopkeeper=$(token "$a" shopkeeper)
+clerk=$(token "$b" clerk)
+# submit REPLICA PATH FORM
+submit() {
+  curl -sS --noproxy '*' -m 20 -o /dev/null -w '%{http_code}' -H "Authorization: Bearer $shopkeeper" \
+    -d "$3" "$1/stores/2/roles$2"
+}
+expect "an owner makes a role" 303 "$(submit "$a" '' 'name=painter&permission=tenant.rename')"
+expect "and gives it" 303 "$(submit "$b" /give 'role=painter&user=9')"
+on_both "a given role admits at once" 200 "$clerk" PATCH /api/stores/2 '{"name":"Painted"}'
+expect "the owner takes it back" 303 "$(submit "$a" /take 'role=painter&user=9')"
+on_both "a role that was taken back is refused at once" 403 "$clerk" PATCH /api/stores/2 '{"name":"No"}'
 
 on_both "a manager renames" 200 "$manager" PATCH /api/stores/2 '{"name":"Kiosk"}'
 query "UPDATE memberships SET role = 'viewer' WHERE user_id = 5"

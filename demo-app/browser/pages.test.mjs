@@ -98,7 +98,6 @@ test("each account sees the buttons that it may use", async () => {
   };
   for (const [username, { articles, tenants }] of Object.entries(accounts)) {
     await signIn(username);
-    if (username === "admin" && process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
     assert.deepEqual(await buttons(), articles, username);
     assert.equal(await page.getByText("New article").isVisible(), ["admin", "editor"].includes(username));
     assert.equal(await page.locator("nav").getByText("Routes").isVisible(), username === "admin");
@@ -184,6 +183,47 @@ test("a manager renames a tenant, and its owner deletes it", async () => {
   await click("Tenants");
   await click("Delete");
   assert.deepEqual(await texts("main .card"), ["You belong to no tenant."]);
+});
+
+test("an owner makes roles, and a manager gives only what they hold", async () => {
+  const markup = `"><b id="injected">x</b>`;
+  const openRoles = async (username) => {
+    await signIn(username);
+    await click("Tenants");
+    await click("Roles");
+  };
+  const make = async (name, permission) => {
+    await page.getByLabel("Name", { exact: true }).fill(name);
+    await page.getByLabel(permission).check();
+    await click("Make role");
+  };
+  const assertClerkSees = async (wanted) => {
+    await signIn("clerk");
+    await click("Tenants");
+    assert.deepEqual(await buttons(), [wanted]);
+  };
+
+  await openRoles("shopkeeper");
+  await make("Closer", "Delete the store");
+  await make("Sign painter", "Rename the store");
+  await click("Give Sign painter", card(2));
+  if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
+  await make(markup, "Rename the store");
+  await click(`Give ${markup}`, card(0));
+  assert.deepEqual(await texts(".tag.good"), [markup, "Sign painter"]);
+  assert.equal(await page.locator("#injected").count(), 0);
+  await assertClerkSees("Rename");
+
+  await openRoles("manager");
+  assert.equal(await page.getByText("Make role", { exact: true }).count(), 0);
+  assert.equal((await buttons())[2], `Give ${markup} Take Sign painter`);
+  await card(2).getByText(`Give ${markup}`).evaluate((it) => (it.value = "Closer"));
+  await click(`Give ${markup}`, card(2));
+  assert.deepEqual(await texts("[role=alert]"), ["That role carries more than you hold"]);
+
+  await page.goto("/stores/2/roles");
+  await click("Take Sign painter");
+  await assertClerkSees("");
 });
 
 test("an admin reads the route table", async () => {

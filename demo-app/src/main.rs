@@ -43,7 +43,7 @@ fn greet(mut address: SocketAddr) {
     println!(
         "The nestguard demo is listening on {url}
 
-Accounts: admin, editor, reader, owner, manager, viewer, customer
+Accounts: admin, editor, reader, owner, manager, viewer, shopkeeper, clerk, customer
 Password: demo-password
 
 # A guest gets 401:

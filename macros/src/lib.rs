@@ -23,7 +23,7 @@ macro_rules! route_attributes {
 }
 
 route_attributes! {
-    roles require_permissions check_policies can tenant_roles panel
+    roles require_permissions check_policies can tenant_roles tenant_permissions panel
     require_scopes any_rule unchecked public guarded use_guards metadata controller
 }
 

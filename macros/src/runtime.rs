@@ -47,3 +47,8 @@ pub fn register(registry: &str, ty: &TokenStream, value: &TokenStream) -> TokenS
         };
     }
 }
+
+pub fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
+    let some = value.map(|value| quote!(::core::option::Option::Some(#value)));
+    some.unwrap_or_else(|| quote!(::core::option::Option::None))
+}

@@ -2,8 +2,18 @@
 
 use std::borrow::Cow;
 
-/// JSON or PEM starts with an ASCII character, so its zero bytes give away a wide encoding.
+const MARK: char = '\u{feff}';
+
+/// The text, without a byte-order mark.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+    Ok(match with_mark(bytes)? {
+        Cow::Borrowed(text) => text.trim_start_matches(MARK).into(),
+        Cow::Owned(text) => text.trim_start_matches(MARK).to_owned().into(),
+    })
+}
+
+/// JSON or PEM starts with an ASCII character, so its zero bytes give away a wide encoding.
+fn with_mark(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     let unit = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
             return Err("the text is UTF-32; save it as UTF-8".to_owned());

@@ -57,6 +57,7 @@
 extern crate self as nestguard;
 
 pub mod ability;
+mod catalog;
 mod condition;
 mod containment;
 mod decision;
@@ -87,16 +88,17 @@ mod type_info;
 
 #[doc(inline)]
 pub use ability::{Ability, Action};
+pub use catalog::{CatalogError, RoleCatalog, RoleCatalogBuilder, StoredRole};
 pub use decision::{Decider, Decision, Explanation, Refusal, Status};
 pub use gate::{
     Answer, Answers, Arguments, Authorizable, BuildError, Callback, Gate, Granted, InlineCheck,
     Policy, Question,
 };
 pub use http::{
-    AnyOf, AuthGuard, Authenticate, CanActivate, CurrentAbility, CurrentUser, ExecutionContext,
-    FirstOf, Guards, GuardsBuilder, Identified, Inject, LoadModel, Model, PermissionsGuard,
-    PoliciesGuard, PolicyHandler, Public, Rejection, Require, RequiredPermissions, RequiredRoles,
-    RolesGuard, any_of, first_of, inject,
+    AnyOf, AuthGuard, Authenticate, CanActivate, CurrentAbility, CurrentTenant, CurrentUser,
+    ExecutionContext, FirstOf, Guards, GuardsBuilder, Identified, Inject, LoadModel, Model,
+    PermissionsGuard, PoliciesGuard, PolicyHandler, Public, Rejection, Require,
+    RequiredPermissions, RequiredRoles, RolesGuard, any_of, first_of, inject,
 };
 pub use macros::*;
 pub use metadata::{Merge, Reflector, Target};

@@ -54,7 +54,15 @@ pub use nestguard_macros::can;
 /// `#[tenant_roles(Store, "store_id", TenantRole::Owner)]`.
 ///
 /// An id that does not parse gets 403. A parameter that the route lacks is a logged 500.
+///
+/// With `current` in place of the parameter, it is the [current tenant](crate::GuardsBuilder::current_tenant).
 pub use nestguard_macros::tenant_roles;
+
+/// Needs all of the permissions, through the user's roles in one tenant:
+/// `#[tenant_permissions(Store, "store_id", "orders.refund")]`.
+///
+/// The tenant is named as in [`tenant_roles`], and `any(..)` nests as in [`require_permissions`].
+pub use nestguard_macros::tenant_permissions;
 
 /// Needs admission to a [`Panel`](crate::Panel): `#[panel(Panel::Store)]`.
 pub use nestguard_macros::panel;

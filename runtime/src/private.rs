@@ -12,7 +12,9 @@ pub use crate::decision::{NESTGUARD_ERRORS, Responding};
 pub use crate::gate::{Create, Discovered, Methods, NESTGUARD_POLICIES, Probe};
 pub use crate::http::check::describe::role;
 pub use crate::http::check::rule::{CanArgument, Need};
-pub use crate::http::extract::{At, Bound, Endpoint, Guarded, Handler, is_public_in, respond};
+pub use crate::http::extract::{
+    At, Bound, Declares, Endpoint, Guarded, Handler, TenantArgument, is_public_in, respond,
+};
 pub use crate::http::refusal::responding;
 pub use crate::metadata::{Controller, Declaration, Enrolled, NESTGUARD_HANDLERS};
 pub use crate::principal::Holding;

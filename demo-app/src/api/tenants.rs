@@ -1,15 +1,14 @@
-//! Tenants, in two layers: the controller's panel, then the handler's role in the tenant.
+//! Tenants, in two layers: the controller's panel, then the handler's role or permission in the tenant.
 
 use actix_web::HttpResponse;
 use actix_web::web::{Data, Json};
-use nestguard::TenantRole::{Manager, Owner, Viewer};
 use nestguard::prelude::*;
 use nestguard::routes::{delete, get, patch};
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::db::Db;
-use crate::models::{Brand, Kind, Organization, Panel, Store, TenantName};
+use crate::models::{Brand, Kind, Organization, Panel, Permission, Standing, Store, TenantName};
 
 #[derive(Serialize, ToSchema)]
 struct AllTenants {
@@ -48,19 +47,19 @@ macro_rules! tenant_controller {
                                 responses((status = 200, description = "OK", body = $Tenant)),
                             )]
             #[get("/{id}")]
-            #[tenant_roles($Tenant, "id", Viewer)]
+            #[tenant_roles($Tenant, "id", Standing::Viewer)]
             pub async fn $show(tenant: Model<$Tenant>) -> Json<Model<$Tenant>> {
                 Json(tenant)
             }
 
-            /// Lets an owner or a manager rename a tenant.
+            /// Renames a tenant.
             #[utoipa::path(
                                 params(("id" = i64, Path)),
                                 request_body = TenantName,
                                 responses((status = 200, description = "OK", body = $Tenant)),
                             )]
             #[patch("/{id}")]
-            #[tenant_roles($Tenant, "id", Manager)]
+            #[tenant_permissions($Tenant, "id", Permission::RenameTenant)]
             pub async fn $rename(
                 tenant: Model<$Tenant>,
                 name: Json<TenantName>,
@@ -69,13 +68,13 @@ macro_rules! tenant_controller {
                 Ok(Json(tenant.rename(&db, name.into_inner()).await?))
             }
 
-            /// Lets an owner delete a tenant.
+            /// Deletes a tenant.
             #[utoipa::path(
                                 params(("id" = i64, Path)),
                                 responses((status = 204, description = "Deleted")),
                             )]
             #[delete("/{id}")]
-            #[tenant_roles($Tenant, "id", Owner)]
+            #[tenant_permissions($Tenant, "id", Permission::DeleteTenant)]
             pub async fn $delete(
                 tenant: Model<$Tenant>,
                 db: Data<Db>,

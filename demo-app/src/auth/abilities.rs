@@ -51,8 +51,14 @@ fn tenant_rules<T: Kind>(rules: &mut AbilityBuilder, user: &User) {
     };
     if user.can_access_panel(T::PANEL) {
         allow(Action::Read, tenants.viewable());
-        allow(Action::Update, tenants.manageable());
-        allow(Action::Delete, tenants.with_role(TenantRole::Owner));
+        allow(
+            Action::Update,
+            tenants.with_permission(Permission::RenameTenant),
+        );
+        allow(
+            Action::Delete,
+            tenants.with_permission(Permission::DeleteTenant),
+        );
     } else if user.can_access_panel(Panel::Platform) {
         allow(Action::Read, tenants.viewable());
     }

@@ -13,7 +13,11 @@ INSERT INTO users (id, username, kind, password_hash) VALUES
     (6, 'viewer', 'tenant_admin',
      '$argon2id$v=19$m=19456,t=2,p=1$SRUrmRUPujlHnN9IwZOlVw$d2Wb5W8M93sLE/YrAiviLp0lFBuHZHfdAWCjSAmRHjY'),
     (7, 'customer', 'customer',
-     '$argon2id$v=19$m=19456,t=2,p=1$VYZ3vDxIfsqAyuoePXpT0A$/Y17ft/kI4tOopsUCAp3tRs7FCNPubEeeFlf5yDJzY4');
+     '$argon2id$v=19$m=19456,t=2,p=1$VYZ3vDxIfsqAyuoePXpT0A$/Y17ft/kI4tOopsUCAp3tRs7FCNPubEeeFlf5yDJzY4'),
+    (8, 'shopkeeper', 'tenant_admin',
+     '$argon2id$v=19$m=19456,t=2,p=1$FeTrnvJHaFUVzaGWaGzlhg$bHUP10rFr5Q7P1iRFa+N48YZPYnjfj6htigYtwZWgQ0'),
+    (9, 'clerk', 'tenant_admin',
+     '$argon2id$v=19$m=19456,t=2,p=1$0xKse0lh2NqdgItnuTaQjQ$3hwlVs1f5tQAiRB2X5qpizAsdQPivpiTAzXhPjyfOqI');
 
 INSERT INTO user_roles (user_id, role) VALUES
     (1, 'admin'),
@@ -45,4 +49,6 @@ INSERT INTO memberships (user_id, tenant_kind, tenant_id, role) VALUES
     (4, 'organization', 1, 'owner'),
     (5, 'organization', 1, 'manager'),
     (5, 'store', 2, 'manager'),
-    (6, 'organization', 1, 'viewer');
+    (6, 'organization', 1, 'viewer'),
+    (8, 'store', 2, 'owner'),
+    (9, 'store', 2, 'viewer');

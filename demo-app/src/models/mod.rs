@@ -3,6 +3,7 @@
 mod article;
 mod comment;
 mod reviewer;
+mod store_role;
 mod tenant;
 mod user;
 
@@ -10,4 +11,4 @@ pub use article::{Article, ArticleChanges, NewArticle};
 pub use comment::{Comment, CommentText};
 pub use reviewer::Reviewer;
 pub use tenant::{Brand, Kind, Organization, Store, TenantName};
-pub use user::{Panel, Permission, Role, User, UserKind};
+pub use user::{Panel, Permission, Role, Standing, User, UserKind};

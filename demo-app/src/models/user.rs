@@ -7,7 +7,7 @@ use serde::Serialize;
 use sqlx::FromRow;
 use utoipa::ToSchema;
 
-use super::{Brand, Kind, Organization, Store};
+use super::{Brand, Kind, Organization, Store, store_role};
 use crate::db::{Db, sql};
 
 /// A global role. The database stores its name in `snake_case`.
@@ -23,7 +23,7 @@ pub enum Role {
     #[role(includes(Editor))]
     Admin,
     /// Sees every tenant, present or future.
-    #[role(all_tenants(TenantRole::Viewer))]
+    #[role(all_tenants(Standing::Viewer))]
     PlatformAdmin,
 }
 
@@ -33,6 +33,31 @@ pub enum Permission {
     /// Start a new article.
     #[permission(rename = "articles.create")]
     CreateArticle,
+    /// Give a tenant another name.
+    #[permission(rename = "tenant.rename")]
+    RenameTenant,
+    /// Delete a tenant.
+    #[permission(rename = "tenant.delete")]
+    DeleteTenant,
+    /// Give a store's roles to its members, and take them back.
+    #[permission(rename = "roles.give")]
+    GiveRoles,
+    /// Make and delete a store's roles.
+    #[permission(rename = "roles.define")]
+    DefineRoles,
+}
+
+/// The role that every member of a tenant has. A store can give further roles of its own.
+#[derive(Clone, Copy, Debug, Role)]
+pub enum Standing {
+    Viewer,
+    #[role(
+        includes(Viewer),
+        permissions(Permission::RenameTenant, Permission::GiveRoles)
+    )]
+    Manager,
+    #[role(includes(Manager), permissions("tenant.*", "roles.*"))]
+    Owner,
 }
 
 /// An area of the service. Being admitted is the first layer; the role in a tenant is the second.
@@ -101,7 +126,7 @@ impl User {
     }
 
     /// The user with the roles and memberships that they hold at this moment.
-    pub async fn find(db: &Db, id: i64) -> sqlx::Result<Option<Self>> {
+    pub async fn find(db: &Db, id: i64) -> Result<Option<Self>, Rejection> {
         let query = sql("SELECT id, username, kind FROM users WHERE id = $1");
         let Some(mut user) = db.optional::<Self>(query.bind(id)).await? else {
             return Ok(None);
@@ -121,12 +146,15 @@ impl User {
         let query = sql("SELECT tenant_kind, tenant_id, role FROM memberships WHERE user_id = $1");
         let held = &mut user.memberships;
         for (kind, tenant, role) in db.all::<(String, i64, String)>(query.bind(id)).await? {
-            match (kind.as_str(), TenantRole::from_name(&role)) {
+            match (kind.as_str(), Standing::from_name(&role)) {
                 (Organization::KIND, Some(role)) => held.insert::<Organization>(tenant, role),
                 (Brand::KIND, Some(role)) => held.insert::<Brand>(tenant, role),
                 (Store::KIND, Some(role)) => held.insert::<Store>(tenant, role),
                 _ => {}
             }
+        }
+        for (store, role) in store_role::given_to(db, id).await? {
+            held.insert::<Store>(store, role);
         }
         Ok(Some(user))
     }

@@ -3,6 +3,7 @@
 mod account;
 mod articles;
 mod comments;
+mod roles;
 mod system;
 mod tenants;
 mod view;
@@ -36,6 +37,7 @@ pub fn routes(config: &mut ServiceConfig, tokens: Data<Tokens>) {
         ))
         .service((comments::create, comments::edit, comments::update))
         .service((
+            roles::store_roles::Controller,
             tenants::index,
             tenants::organizations::Controller,
             tenants::brands::Controller,

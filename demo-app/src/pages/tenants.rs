@@ -3,14 +3,13 @@
 use actix_web::HttpResponse;
 use actix_web::web::{Data, Form, Html};
 use minijinja::{Value, context};
-use nestguard::TenantRole::{Manager, Owner};
 use nestguard::prelude::*;
 use nestguard::routes::{get, post};
 use nestguard::templates::Record;
 
 use super::view::{page, see_other};
 use crate::db::Db;
-use crate::models::{Brand, Kind, Organization, Panel, Store, TenantName, User};
+use crate::models::{Brand, Kind, Organization, Panel, Permission, Store, TenantName, User};
 
 #[get("/tenants")]
 #[guarded]
@@ -30,7 +29,9 @@ fn with_roles<T: Kind + Sync>(user: &User, tenants: Vec<T>) -> impl Iterator<Ite
             access if access.can_manage() => "manager",
             _ => "viewer",
         };
-        context! { role, tenant => Record::new(tenant) }
+        let gives_roles =
+            T::KIND == Store::KIND && user.tenant(&tenant).holds(Permission::GiveRoles);
+        context! { role, gives_roles, tenant => Record::new(tenant) }
     })
 }
 
@@ -43,7 +44,7 @@ macro_rules! tenant_controller {
             use super::*;
 
             #[post("/{id}")]
-            #[tenant_roles($Tenant, "id", Manager)]
+            #[tenant_permissions($Tenant, "id", Permission::RenameTenant)]
             async fn rename(
                 tenant: Model<$Tenant>,
                 name: Form<TenantName>,
@@ -54,7 +55,7 @@ macro_rules! tenant_controller {
             }
 
             #[post("/{id}/delete")]
-            #[tenant_roles($Tenant, "id", Owner)]
+            #[tenant_permissions($Tenant, "id", Permission::DeleteTenant)]
             async fn remove(
                 tenant: Model<$Tenant>,
                 db: Data<Db>,

@@ -34,6 +34,7 @@ static TEMPLATES: LazyLock<Environment<'static>> = LazyLock::new(|| {
         "error.html",
         "layout.html",
         "login.html",
+        "roles.html",
         "routes.html",
         "tenants.html"
     ]);

@@ -20,7 +20,7 @@ async fn every_account_signs_in_and_only_admin_sees_the_stats() {
         assert_eq!(client.get("/api/me").await.json()["username"], username);
         let reply = client.get("/api/admin/stats").await;
         if username == "admin" {
-            assert_eq!(reply.json()["users"], 7);
+            assert_eq!(reply.json()["users"], 9);
         } else {
             assert_eq!(reply.answer(), (403, FORBIDDEN), "{username}");
         }

@@ -45,7 +45,7 @@ async fn the_access_table_is_up_to_date() {
     let before = site.contents().await;
     let app = init_service(site.0.app()).await;
     let mut audit = Audit::access(&app).guest();
-    for id in 1..=7 {
+    for id in 1..=9 {
         let user = User::find(site.0.db(), id).await.unwrap().unwrap();
         audit = audit.user(&user.username.clone(), user);
     }

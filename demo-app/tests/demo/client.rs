@@ -66,6 +66,8 @@ impl Site {
         let everything = sql("SELECT id || title || body || is_published FROM articles
              UNION ALL SELECT id || body FROM comments
              UNION ALL SELECT article_id || ' ' || user_id FROM reviewers
+             UNION ALL SELECT name || permissions FROM store_roles
+             UNION ALL SELECT name || user_id FROM given_roles
              UNION ALL SELECT kind || id || name FROM tenants");
         self.0.db().all(everything).await.unwrap()
     }

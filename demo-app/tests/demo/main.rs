@@ -9,6 +9,7 @@ mod client;
 mod comments;
 mod malformed;
 mod pages;
+mod roles;
 mod start_up;
 mod storage;
 mod tenants;

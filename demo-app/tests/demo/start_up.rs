@@ -52,7 +52,7 @@ fn the_printed_curl_lines_work_as_pasted() {
             format!("{UNAUTHORIZED} 401\n"),
             "is curl installed?"
         );
-        assert!(answers[1].starts_with(r#"{"users":7,"#) && answers[1].ends_with(" 200\n"));
+        assert!(answers[1].starts_with(r#"{"users":9,"#) && answers[1].ends_with(" 200\n"));
         assert_eq!(answers[2], format!("{FORBIDDEN} 403\n"));
     }
 }

@@ -69,6 +69,10 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
                 #all_tenants
             }
 
+            fn __knows_wildcards(&self) -> bool {
+                true
+            }
+
             fn __could_give(__holding: #root::__private::Holding, __name: &str) -> bool {
                 #(__holding.is_given_by(&Self::#idents, __name) ||)* false
             }

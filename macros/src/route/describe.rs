@@ -6,11 +6,11 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Expr, ExprLit, ExprPath, Lit};
 
-use super::arguments::Argument;
-use super::parse::{Ability, Declared, Entry, Home};
+use super::arguments::{Argument, generic};
+use super::parse::{Ability, Declared, Entry, Home, InTenant};
 use super::place::ungrouped;
 use crate::errors::Errors;
-use crate::runtime::{root, root_at};
+use crate::runtime::{option, root, root_at};
 
 /// A `Declaration`. `arguments` is `None` for a controller.
 pub fn declaration(
@@ -28,6 +28,12 @@ pub fn declaration(
     let mut calls = Vec::new();
     for Argument { ty, bound, .. } in arguments.unwrap_or_default() {
         calls.extend(bound.iter().map(|(_, param)| quote!(bind::<#ty>(#param))));
+        if generic(ty).is_some_and(|(name, _)| name == "CurrentTenant") {
+            calls.push(quote!(with(|__metadata| {
+                use #root::__private::{Declares as _, TenantArgument};
+                (&TenantArgument::<#ty>::NEW).declare(__metadata);
+            })));
+        }
     }
     calls.extend(unbound(declared, arguments.unwrap_or_default()));
     for (_, entry) in &declared.entries {
@@ -115,9 +121,13 @@ impl Describer<'_> {
                 let names = names(roles);
                 quote!(roles(#names))
             }
-            Entry::TenantRoles(kind, param, roles) => {
-                let names = names(roles);
+            Entry::TenantRoles(InTenant { kind, param, needs }) => {
+                let (param, names) = (option(param.as_ref()), names(needs));
                 quote!(tenant_roles::<#kind>(#param, #names))
+            }
+            Entry::TenantPermissions(InTenant { kind, param, needs }) => {
+                let (param, need) = (option(param.as_ref()), self.needs(&quote!(All), needs));
+                quote!(tenant_permissions::<#kind>(#param, #need))
             }
             Entry::Permissions(needs) => {
                 let need = self.needs(&quote!(All), needs);

@@ -38,7 +38,8 @@ pub enum Entry {
     Scopes(Vec<Expr>),
     Policies(Vec<Expr>),
     Can(Ability, Vec<Expr>),
-    TenantRoles(Box<Type>, LitStr, Vec<Expr>),
+    TenantRoles(InTenant),
+    TenantPermissions(InTenant),
     Panel(Box<Expr>),
     /// Each branch has entries that must all hold.
     AnyRule(Vec<Vec<Entry>>),
@@ -48,6 +49,13 @@ pub enum Entry {
     Guards(Vec<Expr>),
     Metadata(Vec<Expr>),
     Controller(Option<LitStr>),
+}
+
+pub struct InTenant {
+    pub kind: Box<Type>,
+    /// `None` for `current`.
+    pub param: Option<LitStr>,
+    pub needs: Vec<Expr>,
 }
 
 pub enum Ability {
@@ -128,7 +136,11 @@ fn entry(name: &Ident, input: ParseStream<'_>) -> syn::Result<Entry> {
         "metadata" => some("RateLimit(10)").map(Entry::Metadata),
         "can" => can(some("\"update\", post")?),
         "panel" => panel(some("Panel::Admin")?),
-        "tenant_roles" => tenant_roles(name, input),
+        "tenant_roles" => {
+            in_tenant(name, ("role", "TenantRole::Owner"), input).map(Entry::TenantRoles)
+        }
+        "tenant_permissions" => in_tenant(name, ("permission", "\"orders.refund\""), input)
+            .map(Entry::TenantPermissions),
         "any_rule" => any_rule(name, input),
         "unchecked" => some("post").map(Entry::Unchecked),
         "controller" => controller(input),
@@ -168,8 +180,8 @@ fn branches(input: ParseStream<'_>) -> syn::Result<Vec<Vec<Entry>>> {
 
 fn branch(input: ParseStream<'_>) -> syn::Result<Vec<Entry>> {
     const USAGE: &str = "expected `roles`, `require_permissions`, `require_scopes`, \
-                         `tenant_roles`, `panel`, `check_policies`, `can`, `all` or `any`, with \
-                         its arguments; for guards, there is `#[use_guards(any_of(..))]`";
+                         `tenant_roles`, `tenant_permissions`, `panel`, `check_policies`, `can`, \
+                         `all` or `any`, with its arguments; for guards, there is `#[use_guards(any_of(..))]`";
     let span = input.span();
     let name = input
         .parse::<Ident>()
@@ -186,6 +198,7 @@ fn branch(input: ParseStream<'_>) -> syn::Result<Vec<Entry>> {
         | "require_permissions"
         | "require_scopes"
         | "tenant_roles"
+        | "tenant_permissions"
         | "panel"
         | "check_policies"
         | "can" => Ok(vec![entry(&name, &inside)?]),
@@ -232,25 +245,38 @@ fn can(mut arguments: Vec<Expr>) -> syn::Result<Entry> {
     Ok(Entry::Can(ability, arguments))
 }
 
-fn tenant_roles(name: &Ident, input: ParseStream<'_>) -> syn::Result<Entry> {
-    const USAGE: &str = "expected a tenant type, a path parameter and at least one role, as in \
-                         `#[tenant_roles(Store, \"store_id\", TenantRole::Owner)]`";
+fn in_tenant(
+    name: &Ident,
+    (what, example): (&str, &str),
+    input: ParseStream<'_>,
+) -> syn::Result<InTenant> {
     let usage = |input: ParseStream<'_>| {
         let span = if input.is_empty() {
             name.span()
         } else {
             input.span()
         };
-        Error::new(span, USAGE)
+        let message = format!(
+            "expected a tenant type, a path parameter or `current`, and at least one {what}, as in \
+             `#[{name}(Store, \"store_id\", {example})]`"
+        );
+        Error::new(span, message)
     };
     let kind = input.parse().map_err(|_| usage(input))?;
     input.parse::<Token![,]>().map_err(|_| usage(input))?;
-    let param = input.parse().map_err(|_| usage(input))?;
+    let param = match input.fork().parse::<Ident>() {
+        Ok(word) if word == "current" => input.parse::<Ident>().map(|_| None)?,
+        _ => Some(input.parse().map_err(|_| usage(input))?),
+    };
     input.parse::<Token![,]>().map_err(|_| usage(input))?;
     if input.is_empty() {
         return Err(usage(input));
     }
-    Ok(Entry::TenantRoles(kind, param, list(input)?))
+    Ok(InTenant {
+        kind,
+        param,
+        needs: list(input)?,
+    })
 }
 
 fn controller(input: ParseStream<'_>) -> syn::Result<Entry> {

@@ -6,7 +6,7 @@ use syn::{Attribute, LitStr, Meta};
 
 use super::place::is_route_macro;
 
-const OURS: [&str; 13] = [
+const OURS: [&str; 14] = [
     "require_scopes",
     "any_rule",
     "unchecked",
@@ -15,6 +15,7 @@ const OURS: [&str; 13] = [
     "check_policies",
     "can",
     "tenant_roles",
+    "tenant_permissions",
     "panel",
     "public",
     "guarded",

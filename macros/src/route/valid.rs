@@ -2,7 +2,7 @@
 
 use syn::{Expr, ExprLit, Lit, LitStr, Signature, Visibility};
 
-use super::parse::{Declared, Entry};
+use super::parse::{Declared, Entry, InTenant};
 use crate::errors::Errors;
 
 pub fn check(declared: &Declared, errors: &mut Errors) {
@@ -24,7 +24,8 @@ fn is_for_members(entry: &Entry) -> bool {
         Entry::Roles(_)
         | Entry::Permissions(_)
         | Entry::Scopes(_)
-        | Entry::TenantRoles(..)
+        | Entry::TenantRoles(_)
+        | Entry::TenantPermissions(_)
         | Entry::Panel(_) => true,
         Entry::AnyRule(branches) => branches.iter().all(|all| all.iter().any(is_for_members)),
         _ => false,
@@ -33,7 +34,10 @@ fn is_for_members(entry: &Entry) -> bool {
 
 fn check_names(entry: &Entry, errors: &mut Errors) {
     match entry {
-        Entry::Roles(names) | Entry::Permissions(names) | Entry::TenantRoles(_, _, names) => {
+        Entry::Roles(names)
+        | Entry::Permissions(names)
+        | Entry::TenantRoles(InTenant { needs: names, .. })
+        | Entry::TenantPermissions(InTenant { needs: names, .. }) => {
             for name in names
                 .iter()
                 .flat_map(literals)

@@ -14,8 +14,7 @@ use syn::{Generics, parse_quote};
 
 use super::parse::{Member, Subject};
 use super::relation::Relation;
-use crate::runtime::register;
-use crate::runtime::{root, root_at};
+use crate::runtime::{option, register, root, root_at};
 
 pub fn subject(subject: &Subject<'_>) -> TokenStream {
     let root = root();
@@ -222,9 +221,4 @@ fn related(relation: &Relation, ty: &syn::Type, private: &TokenStream) -> TokenS
     let check = quote_spanned!(relation.span=> ::core::assert!(#fits, #message););
     let relation = relation.expand(private);
     quote!({ #check #relation })
-}
-
-fn option(value: Option<impl ToTokens>) -> TokenStream {
-    let some = value.map(|value| quote!(::core::option::Option::Some(#value)));
-    some.unwrap_or_else(|| quote!(::core::option::Option::None))
 }

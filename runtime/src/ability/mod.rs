@@ -31,7 +31,8 @@ pub use builder::{AbilityBuilder, RuleBuilder};
 
 pub use engine::Ability;
 pub use error::RuleError;
-pub use json::StoredRules;
+pub(crate) use json::{Budget, strict};
+pub use json::{RuleTemplate, StoredRules};
 pub(crate) use mistake::watching;
 pub use redact::Redactable;
 pub use ruling::DecidingRule;

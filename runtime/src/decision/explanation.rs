@@ -29,7 +29,7 @@ pub enum Decider {
     Roles,
     /// `#[require_permissions]`.
     Permissions,
-    /// `#[tenant_roles]`.
+    /// `#[tenant_roles]`, or the need for a current tenant.
     TenantRoles,
     /// `#[check_policies]`.
     PolicyHandler,
@@ -51,6 +51,8 @@ pub enum Decider {
     AnyRule,
     /// `#[require_scopes]`.
     Scopes,
+    /// `#[tenant_permissions]`.
+    TenantPermissions,
 }
 
 impl Explanation {

@@ -27,7 +27,7 @@ pub use check::{
     AnyOf, AuthGuard, CanActivate, Inject, PermissionsGuard, PoliciesGuard, PolicyHandler, Public,
     RequiredPermissions, RequiredRoles, RolesGuard, any_of, inject,
 };
-pub use extract::{CurrentAbility, CurrentUser};
+pub use extract::{CurrentAbility, CurrentTenant, CurrentUser};
 use local_future::LocalFuture;
 pub use middleware::{Guards, Require};
 pub use refusal::Rejection;

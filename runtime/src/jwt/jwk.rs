@@ -25,8 +25,7 @@ pub(super) fn read(json: &[u8], wanted: Wanted) -> Result<KeySet, KeyError> {
     let unread =
         |cause: &dyn std::fmt::Display| KeyError(format!("this is not a JWK set: {cause}"));
     let text = decode(json).map_err(|it| unread(&it))?;
-    let set: Value =
-        serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|it| unread(&it))?;
+    let set: Value = serde_json::from_str(&text).map_err(|it| unread(&it))?;
     // People also save one key, or the bare list.
     let keys = match (set.get("keys").unwrap_or(&set), set.get("kty")) {
         (Value::Array(keys), _) => keys.as_slice(),

@@ -46,6 +46,19 @@ impl<'a, T: Tenant> Tenants<'a, T> {
         }
     }
 
+    /// What the user is in a tenant that they have not joined.
+    pub(crate) fn anywhere(&self) -> TenantAccess<'a> {
+        TenantAccess {
+            own: &[],
+            everywhere: self.everywhere.clone(),
+        }
+    }
+
+    /// What the user is in each tenant that they have joined.
+    pub(crate) fn joined(&self) -> impl Iterator<Item = TenantAccess<'a>> {
+        self.table.into_iter().flatten().map(|(id, _)| self.get(id))
+    }
+
     /// Only the user's memberships, without what a global role holds in every tenant.
     pub fn own(mut self) -> Self {
         self.everywhere.clear();
@@ -74,7 +87,16 @@ impl<'a, T: Tenant> Tenants<'a, T> {
         self.matching(|held| held.includes(role.name()))
     }
 
-    pub(crate) fn matching(&self, test: impl Fn(&dyn Role) -> bool) -> TenantIds<T::Id> {
+    /// The tenants in which one of the user's roles carries this permission.
+    #[expect(
+        clippy::needless_pass_by_value,
+        reason = "permissions are written as values"
+    )]
+    pub fn with_permission(&self, permission: impl super::Permission) -> TenantIds<T::Id> {
+        self.matching(|held| held.grants(permission.name()))
+    }
+
+    fn matching(&self, test: impl Fn(&dyn Role) -> bool) -> TenantIds<T::Id> {
         if self.everywhere.iter().any(|role| test(*role)) {
             return TenantIds::All;
         }
@@ -148,7 +170,7 @@ impl TenantAccess<'_> {
         self.roles().any(test)
     }
 
-    fn roles(&self) -> impl Iterator<Item = &dyn Role> {
+    pub(crate) fn roles(&self) -> impl Iterator<Item = &dyn Role> {
         let own = self.own.iter().map(|role| &**role);
         own.chain(self.everywhere.iter().copied())
     }

@@ -67,6 +67,12 @@ pub trait Role: Any + Send + Sync {
         matches!(holding, Holding::Roles) || !Self::__is_text()
     }
 
+    /// Whether `grants("posts.*")` means that it carries everything under `posts.`.
+    #[doc(hidden)]
+    fn __knows_wildcards(&self) -> bool {
+        false
+    }
+
     /// Whether it is a mere string, which can carry no permission.
     #[doc(hidden)]
     #[must_use]

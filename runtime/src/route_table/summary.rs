@@ -152,7 +152,7 @@ fn mistakes(plan: &Plan, path: &str, strict: bool) -> Vec<String> {
     let of_rules = plan.leaves().filter_map(|rule| {
         let name = match rule {
             Rule::Model(binding) => binding.param(has),
-            Rule::Tenant(tenant) => Ok(tenant.param),
+            Rule::Tenant(tenant) => Ok(tenant.param?),
             _ => return None,
         };
         match name {

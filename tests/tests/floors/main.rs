@@ -19,6 +19,7 @@ const FLOORS: &[&str] = &[
     "containment",
     "condition",
     "ability", // floor 0
+    "catalog",
     "metadata",
     "gate",        // floor 1
     "http",        // floor 2

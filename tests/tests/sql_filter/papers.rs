@@ -65,7 +65,7 @@ pub struct World {
     editors: Vec<Row>,
 }
 
-pub const DROP: [&str; 5] = [
+pub const TABLES: [&str; 5] = [
     "rel_papers",
     "rel_teams",
     "rel_people",
@@ -108,7 +108,7 @@ impl World {
             (&self.reviews, "paper_id", "reviewer_id"),
             (&self.editors, "paper_id", "person_id"),
         ];
-        let each = DROP.iter().zip(tables).flat_map(|(name, (rows, first, second))| {
+        let each = TABLES.iter().zip(tables).flat_map(|(name, (rows, first, second))| {
             let values = json!(rows).to_string().replace('[', "(").replace(']', ")");
             [
                 format!("DROP TABLE IF EXISTS {name}"),

@@ -46,6 +46,12 @@ async fn generated_rules_about_relations_select_the_rows_that_can_accepts() {
         for statement in world.script() {
             database.execute(&statement).await;
         }
+        if database.dialect == Dialect::Postgres {
+            // With no statistics, it takes these queries for huge ones, and compiles each for a second.
+            database
+                .execute(&format!("ANALYZE {}", papers::TABLES.join(", ")))
+                .await;
+        }
         let mut split = 0;
         for seed in 0..ABILITIES {
             let ability = papers::ability(&mut Rng::with_seed(seed));
@@ -71,7 +77,7 @@ async fn generated_rules_about_relations_select_the_rows_that_can_accepts() {
             &Ability::from_json(deepest.to_string()).unwrap(),
         )
         .await;
-        for table in papers::DROP {
+        for table in papers::TABLES {
             database.execute(&format!("DROP TABLE {table}")).await;
         }
     }

@@ -1,9 +1,10 @@
 //! From bytes to rules, one rule at a time, so that a mistake is found early and has an index.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use serde::de::{Deserializer, Error, IgnoredAny, SeqAccess, Visitor};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use super::parse_condition::Budget;
 use super::strict::Strict;
@@ -41,16 +42,11 @@ impl Loader {
     }
 
     pub fn read_bytes(self, bytes: &[u8]) -> Result<Self, RuleError> {
-        if bytes.len() > MAX_BYTES {
-            let cause = format!("rules take more than {} MiB", MAX_BYTES >> 20);
-            return Err(RuleError::new(cause));
-        }
-        let text = decode(bytes).map_err(RuleError::new)?;
-        let text = text.trim_start_matches('\u{feff}');
+        let text = &text(bytes)?;
         // Counting is far quicker than loading, and needs no memory.
         let count = || serde_json::from_str(text).map_or(0, |all: Vec<IgnoredAny>| all.len());
-        if text.len() > 2 * MAX_RULES && count() > MAX_RULES {
-            return Err(RuleError::at(MAX_RULES, too_many()));
+        if text.len() > 2 * MAX_RULES {
+            check_count(count())?;
         }
         let mut json = serde_json::Deserializer::from_str(text);
         let loaded = self.read(&mut json)?;
@@ -70,11 +66,10 @@ impl Loader {
         if self.rules.len() == MAX_RULES {
             return Err(too_many());
         }
-        let object = match value {
-            row if self.of_rows => row::rule(row)?,
-            Value::Object(object) => object,
-            Value::Array(slots) => packed::unpack(slots)?,
-            other => return Err(format!("expected an object or a packed rule, not {other}")),
+        let object = if self.of_rows {
+            row::rule(value)?
+        } else {
+            object(value)?
         };
         (self.rules).push(parse_rule::rule(&object, &mut self.budget)?);
         if let Some(raw) = &mut self.raw {
@@ -101,6 +96,30 @@ impl<'de> Visitor<'de> for &mut Loader {
         }
         self.inside_list = false;
         Ok(())
+    }
+}
+
+pub(super) fn text(bytes: &[u8]) -> Result<Cow<'_, str>, RuleError> {
+    if bytes.len() > MAX_BYTES {
+        let cause = format!("rules take more than {} MiB", MAX_BYTES >> 20);
+        return Err(RuleError::new(cause));
+    }
+    decode(bytes).map_err(RuleError::new)
+}
+
+pub(super) fn check_count(rules: usize) -> Result<(), RuleError> {
+    if rules > MAX_RULES {
+        return Err(RuleError::at(MAX_RULES, too_many()));
+    }
+    Ok(())
+}
+
+/// The raw form of a raw or packed rule.
+pub(super) fn object(rule: Value) -> Result<Map<String, Value>, String> {
+    match rule {
+        Value::Object(object) => Ok(object),
+        Value::Array(slots) => packed::unpack(slots),
+        other => Err(format!("expected an object or a packed rule, not {other}")),
     }
 }
 

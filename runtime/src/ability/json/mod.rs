@@ -5,12 +5,17 @@ mod load;
 mod packed;
 mod parse_condition;
 mod parse_rule;
+mod placeholder;
 mod row;
 mod site;
 mod stock;
 mod stock_order;
 mod stored;
-mod strict;
+pub(crate) mod strict;
+mod subsume;
+mod template;
 mod term;
 
+pub(crate) use parse_condition::Budget;
 pub use stored::StoredRules;
+pub use template::RuleTemplate;

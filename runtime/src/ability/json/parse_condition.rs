@@ -12,7 +12,7 @@ const MAX_LARGE_PATTERNS: usize = 1000;
 
 /// What a whole list of rules has used up. A few bytes, as in `a{5000}`, can compile to 256 KiB.
 #[derive(Default)]
-pub(super) struct Budget {
+pub(crate) struct Budget {
     large_patterns: usize,
 }
 

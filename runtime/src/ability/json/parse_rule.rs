@@ -49,11 +49,7 @@ pub(super) fn rule(object: &Map<String, Value>, budget: &mut Budget) -> Result<R
     );
 
     if let Some(conditions) = get("conditions") {
-        let condition = parse_condition::query(conditions, budget)?;
-        for target in &mut rule.targets {
-            fit(&condition, target)?;
-        }
-        rule.load(condition);
+        set_condition(&mut rule, parse_condition::query(conditions, budget)?)?;
     }
     if let Some(fields) = get("fields") {
         let fields = names("fields", fields)?.into_iter();
@@ -65,6 +61,14 @@ pub(super) fn rule(object: &Map<String, Value>, budget: &mut Budget) -> Result<R
         Some(other) => return Err(format!("\"reason\" is a string, not {other}")),
     };
     Ok(rule)
+}
+
+pub(super) fn set_condition(rule: &mut Rule, condition: Tree) -> Result<(), String> {
+    for target in &mut rule.targets {
+        fit(&condition, target)?;
+    }
+    rule.load(condition);
+    Ok(())
 }
 
 /// Where several types have the subject's name, the condition must fit one. The others are

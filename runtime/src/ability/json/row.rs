@@ -1,10 +1,9 @@
 //! A rule as a table holds it: among other columns, and with JSON kept as text.
 
-use serde::de::DeserializeSeed;
 use serde_json::{Map, Value};
 
 use super::parse_rule::KEYS;
-use super::strict::Strict;
+use super::strict;
 use crate::spelling::letters;
 
 /// Real columns that are one slip away from one of our keys.
@@ -58,10 +57,7 @@ fn unwrapped(key: &str, value: Value) -> Result<Value, String> {
 }
 
 fn parse(text: &str) -> Result<Value, String> {
-    let mut json = serde_json::Deserializer::from_str(text);
-    let value = Strict::in_a_rule().deserialize(&mut json);
-    (value.and_then(|value| json.end().map(|()| value)))
-        .map_err(|cause| format!("its text is not JSON: {cause}"))
+    strict::parse(text, 1).map_err(|cause| format!("its text is not JSON: {cause}"))
 }
 
 /// `Inverted` and `condition` always are. `is_inverted` and `conditions_json` are unless the row

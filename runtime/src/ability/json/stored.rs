@@ -1,4 +1,4 @@
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use serde_json::Value;
 
 use super::load::Loader;
@@ -27,7 +27,8 @@ use crate::ability::rule::Rule;
 #[derive(Clone, Debug, Default)]
 pub struct StoredRules {
     rules: Vec<Rule>,
-    raw: Vec<Value>,
+    /// `None` for those of a template.
+    raw: Option<Vec<Value>>,
 }
 
 impl StoredRules {
@@ -60,20 +61,33 @@ impl StoredRules {
     /// The same rules in the shorter form of CASL's `packRules`. A name with a comma is an error.
     pub fn to_packed(&self) -> Result<Value, RuleError> {
         let pack = |(index, rule)| packed::pack(rule).map_err(|cause| RuleError::at(index, cause));
-        self.raw.iter().enumerate().map(pack).collect()
+        match &self.raw {
+            Some(raw) => raw.iter().enumerate().map(pack).collect(),
+            None => Ability::new(self.rules.clone()).to_packed(),
+        }
+    }
+
+    pub(super) fn bound(rules: Vec<Rule>) -> Self {
+        Self { rules, raw: None }
     }
 
     fn new(loader: Loader) -> Self {
         Self {
             rules: loader.rules,
-            raw: loader.raw.unwrap_or_default(),
+            raw: loader.raw,
         }
     }
 }
 
 impl Serialize for StoredRules {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.raw.serialize(serializer)
+        match &self.raw {
+            Some(raw) => raw.serialize(serializer),
+            None => (Ability::new(self.rules.clone())
+                .to_json()
+                .map_err(ser::Error::custom)?)
+            .serialize(serializer),
+        }
     }
 }
 

@@ -12,16 +12,18 @@ const MAX_DEPTH: usize = 32;
 const BIG_NUMBER: &str = "$serde_json::private::Number";
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Strict {
+pub(crate) struct Strict {
     depth: usize,
 }
 
-impl Strict {
-    /// For the value of one of a rule's keys.
-    pub fn in_a_rule() -> Self {
-        Self { depth: 1 }
-    }
+/// A whole text, whose value stands `depth` levels deep in something that has the same limit.
+pub(crate) fn parse(text: &str, depth: usize) -> serde_json::Result<Value> {
+    let mut json = serde_json::Deserializer::from_str(text);
+    let value = Strict { depth }.deserialize(&mut json)?;
+    json.end().map(|()| value)
+}
 
+impl Strict {
     fn deeper<E: Error>(self) -> Result<Self, E> {
         let depth = self.depth + 1;
         if depth > MAX_DEPTH {

@@ -6,7 +6,7 @@ use super::CanActivate;
 use super::plan::{Declared, Guarded, Public, Unbound, Unchecked, UsedGuard, branch_of};
 use super::rule::{
     AnyRole, Binding, Can, CanArgument, Choice, HandlesPolicy, Need, PanelRule, PolicyRule,
-    RequiredPermissions, RequiredRoles, Rule, ScopeRule, TenantRule,
+    RequiredPermissions, RequiredRoles, Rule, ScopeRule, TenantNeed, TenantRule,
 };
 use crate::http::request::Bindable;
 use crate::http::request::load::{Parent, Parents, StandsAlone};
@@ -69,9 +69,24 @@ impl Metadata {
         self.declare(PanelRule::new(panel));
     }
 
-    pub fn tenant_roles<T: Tenant>(&mut self, param: &'static str, names: &[String]) {
-        self.establish(Parent::tenant::<T>(param));
-        self.declare(TenantRule::new::<T>(param, AnyRole(names.to_vec())));
+    pub fn tenant_roles<T: Tenant>(&mut self, param: Option<&'static str>, names: &[String]) {
+        self.tenant_rule::<T>(param, TenantNeed::Roles(AnyRole(names.to_vec())));
+    }
+
+    pub fn tenant_permissions<T: Tenant>(&mut self, param: Option<&'static str>, need: Need) {
+        self.tenant_rule::<T>(param, TenantNeed::Permissions(need.simplified()));
+    }
+
+    pub(crate) fn tenant_rule<T: Tenant>(&mut self, param: Option<&'static str>, need: TenantNeed) {
+        self.establish(param.map_or(
+            Parent::current_tenant(TypeInfo::of::<T>()),
+            Parent::tenant::<T>,
+        ));
+        self.declare(TenantRule::new::<T>(param, need));
+    }
+
+    pub fn with(&mut self, fill: fn(&mut Self)) {
+        fill(self);
     }
 
     pub fn guard(&mut self, guard: impl CanActivate + Send + Sync) {

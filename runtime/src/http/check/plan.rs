@@ -88,20 +88,28 @@ impl Plan {
         let public = !of_members.iter().chain(&choices).any(Rule::is_for_members)
             && ruling.into_iter().any(marked_public);
 
+        let leaves = of_members.iter().chain(&choices).flat_map(Rule::leaves);
+        let mut tenants: Vec<_> = leaves.filter_map(Rule::current_tenant).collect();
+        tenants.dedup();
+
         // A `#[can]` may hide its record, which an earlier 403 of a choice would give away.
         let can_hide = declared::<Can>(ruling).any(|it| it.records().next().is_some());
         let late = choices.extract_if(.., |it| can_hide && it.asks_about_a_record());
         let late: Vec<_> = late.collect();
 
         let guards = declared::<UsedGuard>([controller, handler]).map(|used| used.0);
-        let in_order = (guards.chain(of_members))
-            .chain(declared::<PolicyRule>(ruling).map(Rule::Policy))
-            .chain(declared::<Can>(ruling).map(Rule::MayAsk))
-            .chain(choices)
-            .chain(bindings.into_iter().map(Rule::Model))
-            .chain(declared::<Can>(ruling).map(Rule::Can))
-            .chain(late)
-            .collect();
+        let in_order = (tenants
+            .into_iter()
+            .map(Rule::FindTenant)
+            .chain(guards)
+            .chain(of_members))
+        .chain(declared::<PolicyRule>(ruling).map(Rule::Policy))
+        .chain(declared::<Can>(ruling).map(Rule::MayAsk))
+        .chain(choices)
+        .chain(bindings.into_iter().map(Rule::Model))
+        .chain(declared::<Can>(ruling).map(Rule::Can))
+        .chain(late)
+        .collect();
         Self {
             handler,
             place: "",
@@ -147,7 +155,7 @@ impl Plan {
     /// The rules as a person wrote them.
     pub fn listed(&self) -> impl Iterator<Item = &Rule> + Clone {
         let rules = self.rules.iter();
-        rules.filter(|rule| !matches!(rule, Rule::MayAsk(_)))
+        rules.filter(|rule| !matches!(rule, Rule::MayAsk(_) | Rule::FindTenant(_)))
     }
 }
 

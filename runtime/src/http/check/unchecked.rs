@@ -20,7 +20,7 @@ impl Plan {
             let param = binding.source.param(has);
             let is_about_it = |rule: &Rule| match rule {
                 Rule::Can(can) => can.records().any(|index| index == binding.index),
-                Rule::Tenant(tenant) => (tenant.kind, tenant.param) == (binding.model, param),
+                Rule::Tenant(tenant) => (tenant.kind, tenant.param) == (binding.model, Some(param)),
                 _ => false,
             };
             !(self.leaves().any(is_about_it)

@@ -9,6 +9,7 @@ mod model;
 mod mount;
 #[cfg(feature = "testing")]
 mod reached;
+mod tenant;
 
 pub use current::{CurrentAbility, CurrentUser};
 pub use endpoint::Endpoint;
@@ -17,3 +18,4 @@ pub use model::Bound;
 pub use mount::{At, is_public_in, respond};
 #[cfg(feature = "testing")]
 pub(crate) use reached::Reached;
+pub use tenant::{CurrentTenant, Declares, TenantArgument};

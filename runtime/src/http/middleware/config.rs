@@ -6,6 +6,7 @@ use crate::http::door::Door;
 use crate::http::plain::PlainRoutes;
 use crate::http::refusal::Dress;
 use crate::http::request::Authenticator;
+use crate::http::request::tenant::TenantFinders;
 use crate::type_info::TypeInfo;
 
 /// The set-up, as each room's own part.
@@ -14,6 +15,7 @@ pub(crate) struct Config {
     pub rulebook: Arc<Rulebook>,
     pub authenticator: Option<Arc<dyn Authenticator>>,
     pub globals: Arc<Globals>,
+    pub tenants: Arc<TenantFinders>,
     pub door: Door,
     pub plain: PlainRoutes,
     pub dress: Dress,

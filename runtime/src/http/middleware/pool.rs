@@ -60,6 +60,7 @@ impl Pool {
         let mut container = Extensions::new();
         container.insert(Rc::clone(&state));
         container.insert(Arc::clone(&config.globals));
+        container.insert(Arc::clone(&config.tenants));
         container.insert(Arc::clone(config));
         Rc::new(Slot {
             container: Rc::new(container),

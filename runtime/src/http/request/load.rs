@@ -15,6 +15,9 @@ use crate::type_info::TypeInfo;
 
 type Loading<'a> = LocalFuture<'a, Result<Record, Rejection>>;
 
+/// Stands for the current tenant among path parameters, none of which can have this name.
+pub(crate) const CURRENT: &str = "{current}";
+
 /// What a tenant rule or a `Model` argument makes known.
 #[derive(Clone, Copy)]
 pub(crate) struct Parent {
@@ -26,6 +29,7 @@ pub(crate) struct Parent {
 #[derive(Clone, Copy)]
 enum By {
     Rule(fn(&HttpRequest, &str) -> Result<Option<Record>, Rejection>),
+    CurrentTenant,
     Argument(for<'a> fn(&'a ExecutionContext<'_>, &'static str) -> Loading<'a>),
 }
 
@@ -46,6 +50,17 @@ impl Parent {
             by: By::Rule(|request, name| {
                 Ok(param::parse::<T::Id>(request, name)?.map(|id| Arc::new(id) as Record))
             }),
+        }
+    }
+
+    pub fn current_tenant(kind: TypeInfo) -> Self {
+        Self {
+            kind,
+            source: Source {
+                name: CURRENT,
+                fallback: None,
+            },
+            by: By::CurrentTenant,
         }
     }
 
@@ -160,6 +175,7 @@ impl ExecutionContext<'_> {
                 };
                 let established = match parent.by {
                     By::Rule(id) => Established::Id(id(self.request(), at)?),
+                    By::CurrentTenant => Established::Id(self.find_tenant(parent.kind).await?),
                     By::Argument(fetch) => Established::Record(fetch(self, at).await?),
                 };
                 if !(containment.holds)(&*record, &established)? {
@@ -231,6 +247,7 @@ impl ExecutionContext<'_> {
                     (id(self.request(), name).map_err(|mistake| self.state.note(mistake)))
                         .unwrap_or(None),
                 ),
+                By::CurrentTenant => Established::Id(self.found_tenant(it.kind)?),
                 By::Argument(_) => Established::Record(self.loaded(it.kind, name)?),
             };
             Some(Known {

@@ -11,6 +11,7 @@ mod model;
 pub(crate) mod param;
 mod routing;
 mod state;
+pub(crate) mod tenant;
 mod trial;
 
 #[cfg(feature = "testing")]

@@ -15,6 +15,10 @@ use crate::decision::Decider;
 use crate::gate::Rulebook;
 use crate::http::Rejection;
 use crate::metadata::Target;
+use crate::type_info::TypeInfo;
+
+/// The current tenant's id. Extractors that actix polls together wait for one search.
+type FoundTenant = Rc<tokio::sync::OnceCell<Result<Option<Record>, Rejection>>>;
 
 /// What kind of route a request is on, as far as is known.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -48,6 +52,7 @@ pub struct RequestState {
     pub(crate) records: RefCell<Vec<(&'static str, Record)>>,
     /// The records of the handler's `Model` arguments, in their order.
     pub(crate) bound: RefCell<Vec<Record>>,
+    tenants: RefCell<Vec<(TypeInfo, FoundTenant)>>,
     /// Made when a gate or an argument that the macros did not see needs it.
     pub(crate) surroundings: RefCell<Option<Arc<Surroundings>>>,
     /// The enrolled handler that the request has reached, whose parents hold its records.
@@ -81,6 +86,7 @@ impl RequestState {
             fault: RefCell::default(),
             records: RefCell::default(),
             bound: RefCell::default(),
+            tenants: RefCell::default(),
             surroundings: RefCell::default(),
             handler: Cell::new(Target::EMPTY),
             trial: None,
@@ -131,6 +137,16 @@ impl RequestState {
             Some(_) => Rejection::unauthorized().by(Decider::Authentication),
             None => Rejection::internal(NO_AUTHENTICATOR),
         }
+    }
+
+    pub(super) fn tenant(&self, kind: TypeInfo) -> FoundTenant {
+        let mut all = self.tenants.borrow_mut();
+        if let Some((_, known)) = all.iter().find(|it| it.0 == kind) {
+            return Rc::clone(known);
+        }
+        let new = FoundTenant::default();
+        all.push((kind, Rc::clone(&new)));
+        new
     }
 
     pub(crate) fn surroundings(&self) -> Arc<Surroundings> {
@@ -191,5 +207,6 @@ impl RequestState {
         self.records.borrow_mut().clear();
         self.bound.borrow_mut().clear();
         self.surroundings.take();
+        self.tenants.borrow_mut().clear();
     }
 }

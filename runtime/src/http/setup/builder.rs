@@ -6,7 +6,6 @@ use actix_web::http::header::HeaderValue;
 use actix_web::{HttpRequest, HttpResponse};
 
 use super::verify;
-use crate::Explanation;
 use crate::gate::callback::{Abilities, After, Before, Check};
 use crate::gate::{BuildError, Callback, Definitions, Gate, Policy};
 use crate::http::check::Globals;
@@ -14,14 +13,18 @@ use crate::http::check::rule::Rule;
 use crate::http::door::Open;
 use crate::http::middleware::{Config, Guards};
 use crate::http::plain::PublicPath;
-use crate::http::{Authenticate, CanActivate, Rejection};
+use crate::http::request::tenant::TenantFinders;
+use crate::http::{Authenticate, CanActivate, ExecutionContext, Rejection};
 use crate::metadata::{Reflector, Target};
+use crate::type_info::TypeInfo;
+use crate::{Explanation, Tenant};
 
 /// Sets up [`Guards`]. Mistakes are collected, and [`build`](Self::build) reports them all.
 #[must_use]
 pub struct GuardsBuilder {
     config: Config,
-    definitions: Definitions,
+    pub(crate) definitions: Definitions,
+    tenants: TenantFinders,
 }
 
 impl Guards {
@@ -30,6 +33,7 @@ impl Guards {
         GuardsBuilder {
             config: Config::default(),
             definitions: Definitions::default(),
+            tenants: TenantFinders::default(),
         }
     }
 }
@@ -131,6 +135,28 @@ impl GuardsBuilder {
             Ok(path) => self.config.plain.public_paths.push(path),
             Err(problem) => self.definitions.problem(problem),
         }
+        self
+    }
+
+    /// Sets how a request's tenant of one kind is found: from its host, a header or its user's token.
+    ///
+    /// It runs once a request, where a rule says `current` or a handler takes a
+    /// [`CurrentTenant`](crate::CurrentTenant). Those refuse `None`, and a tenant that the user has
+    /// not joined. It must not ask for the current tenant itself, or for a record that is within it.
+    pub fn current_tenant<T: Tenant>(
+        mut self,
+        find: impl AsyncFn(&ExecutionContext<'_>) -> Result<Option<T::Id>, Rejection>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Self {
+        let kind = TypeInfo::of::<T>();
+        if self.tenants.has(kind) {
+            self.definitions.problem(format!(
+                "`.current_tenant::<{kind}>(..)` is called twice; remove one"
+            ));
+        }
+        self.tenants.add::<T>(find);
         self
     }
 
@@ -239,6 +265,7 @@ impl GuardsBuilder {
     fn finish(mut self) -> (Config, Vec<String>) {
         let (rulebook, problems) = self.definitions.finish(self.config.user());
         self.config.rulebook = Arc::new(rulebook);
+        self.config.tenants = Arc::new(self.tenants);
         self.config.globals = Arc::new(split_globals(&mut self.config));
         (self.config, problems)
     }

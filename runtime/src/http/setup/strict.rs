@@ -15,7 +15,7 @@ pub(super) fn slips(plan: &Plan, config: &Config) -> Vec<String> {
     // The route's pattern is not known here. A parameter that no rule names may have a fallback.
     let is_named = |name: &str| {
         plan.leaves()
-            .any(|it| matches!(it, Rule::Tenant(it) if it.param == name))
+            .any(|it| matches!(it, Rule::Tenant(it) if it.param == Some(name)))
     };
     let unchecked = plan.unchecked(&is_named).map(|binding| {
         let name = binding.source.name;

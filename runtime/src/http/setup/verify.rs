@@ -6,7 +6,8 @@ use crate::http::check::Plan;
 use crate::http::check::rule::Rule;
 use crate::http::middleware::Config;
 use crate::http::request::NO_AUTHENTICATOR;
-use crate::http::request::load::Parent;
+use crate::http::request::load::{CURRENT, Parent};
+use crate::http::request::tenant::no_finder;
 use crate::metadata::Target;
 
 pub(super) fn door(config: &Config) -> Option<String> {
@@ -76,7 +77,7 @@ fn unheld_tenants(plan: &Plan) -> Vec<String> {
     let mut problems = Vec::new();
     for rule in choices.flat_map(Rule::leaves) {
         let Rule::Tenant(tenant) = rule else { continue };
-        let (kind, has) = (tenant.kind, |name: &str| name == tenant.param);
+        let (kind, has) = (tenant.kind, |name: &str| Some(name) == tenant.param);
         if plan
             .bindings()
             .any(|it| it.model == kind && has(it.source.param(has)))
@@ -85,9 +86,10 @@ fn unheld_tenants(plan: &Plan) -> Vec<String> {
         }
         for parent in containments(kind.id).map(|it| it.parent) {
             let holders = Parent::holding(plan.handler, kind, parent);
+            let own = tenant.param.unwrap_or(CURRENT);
             if holders
                 .iter()
-                .any(|it| parent != kind || !has(it.source.name))
+                .any(|it| parent != kind || it.source.name != own)
             {
                 problems.push(format!(
                     "`{rule}`: nothing shows that this `{kind}` is within the route's `{parent}`; \
@@ -106,6 +108,10 @@ fn rule(rule: &Rule, public: bool, config: &Config) -> Option<String> {
         Rule::Policy(_) if !config.rulebook.has_abilities() => {
             Some("there is no ability to check; add `.abilities(..)`".to_owned())
         }
+        Rule::Tenant(_) => rule
+            .current_tenant()
+            .filter(|it| !config.tenants.has(*it))
+            .map(no_finder),
         Rule::Panel(panel) => config
             .user()
             .filter(|user| *user != panel.user())

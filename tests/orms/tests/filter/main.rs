@@ -90,6 +90,9 @@ async fn compare(
     }
     let copy = "CREATE TABLE orm_items AS SELECT * FROM rel_papers";
     db.execute_unprepared(copy).await.unwrap();
+    if dialect == Dialect::Postgres {
+        db.execute_unprepared("ANALYZE").await.unwrap();
+    }
     let mut split = 0;
     for seed in 0..200 {
         let ability = papers::ability(&mut Rng::with_seed(seed));
@@ -102,7 +105,7 @@ async fn compare(
         }
     }
     assert!(split > 100 || dialect == Dialect::MySql, "only {split} abilities split the papers");
-    for table in papers::DROP.iter().chain(&["orm_items"]) {
+    for table in papers::TABLES.iter().chain(&["orm_items"]) {
         db.execute_unprepared(&format!("DROP TABLE {table}")).await.unwrap();
     }
 }

@@ -8,6 +8,7 @@ use crate::decision::Decider;
 use crate::http::Rejection;
 use crate::http::check::guard::{AuthGuard, CanActivate};
 use crate::http::request::{ExecutionContext, Movable};
+use crate::type_info::TypeInfo;
 
 #[derive(Clone)]
 pub(crate) enum Rule {
@@ -20,6 +21,8 @@ pub(crate) enum Rule {
     Roles(AnyRole),
     Permissions(Need),
     Scopes(ScopeRule),
+    /// Finds the current tenant of a kind, for the rules and the records that follow.
+    FindTenant(TypeInfo),
     Tenant(TenantRule),
     Policy(PolicyRule),
     /// Turns away a guest whom a `#[can]` could never admit, before any record is loaded.
@@ -48,6 +51,12 @@ impl Rule {
             Self::Roles(roles) => Checking::Now(roles.check(ctx)),
             Self::Permissions(need) => Checking::Now(need.check(ctx)),
             Self::Scopes(scopes) => Checking::Now(scopes.check(ctx)),
+            Self::FindTenant(kind) => Checking::Later(boxed(|| async {
+                if !ctx.is_public() {
+                    ctx.signed_in()?;
+                }
+                Ok(ctx.find_tenant(*kind).await.map(drop)?)
+            })),
             Self::Tenant(tenant) => Checking::Now(tenant.check(ctx)),
             Self::Policy(policy) => Checking::Later(boxed(|| policy.check(ctx))),
             Self::MayAsk(can) => Checking::Now(can.admit_guest(ctx)),
@@ -91,6 +100,14 @@ impl Rule {
         }
     }
 
+    /// The kind whose current tenant it is about.
+    pub fn current_tenant(&self) -> Option<TypeInfo> {
+        match self {
+            Self::Tenant(tenant) if tenant.param.is_none() => Some(tenant.kind),
+            _ => None,
+        }
+    }
+
     pub fn asks_about_a_record(&self) -> bool {
         self.leaves().into_iter().any(Self::needs_a_record)
     }
@@ -103,7 +120,8 @@ impl Rule {
             Self::Roles(_) => Decider::Roles,
             Self::Permissions(_) => Decider::Permissions,
             Self::Scopes(_) => Decider::Scopes,
-            Self::Tenant(_) => Decider::TenantRoles,
+            Self::FindTenant(_) => Decider::TenantRoles,
+            Self::Tenant(tenant) => tenant.decider(),
             Self::Policy(_) => Decider::PolicyHandler,
             Self::AnyOf(..) => Decider::AnyRule,
             Self::Model(_) => Decider::Model,
@@ -161,7 +179,8 @@ impl fmt::Display for Rule {
             Self::Roles(roles) => write!(f, "roles: needs {roles}"),
             Self::Permissions(need) => write!(f, "permissions: needs {need}"),
             Self::Scopes(scopes) => write!(f, "scopes: needs {scopes}"),
-            Self::Tenant(tenant) => write!(f, "tenant roles: needs {tenant}"),
+            Self::FindTenant(kind) => write!(f, "finding the current {kind}"),
+            Self::Tenant(tenant) => tenant.fmt(f),
             Self::Policy(policy) => write!(f, "policy handler: {policy}"),
             Self::AnyOf(choice, _) => write!(f, "any rule: {choice}"),
             Self::Model(binding) => write!(f, "model: {binding}"),

@@ -27,4 +27,4 @@ pub(crate) use roles::AnyRole;
 pub use roles::RequiredRoles;
 pub(crate) use scopes::{NO_SCOPES, ScopeRule};
 pub(crate) use stop::{Checking, Stop, Waiting};
-pub(crate) use tenant::TenantRule;
+pub(crate) use tenant::{TenantNeed, TenantRule};

@@ -1,25 +1,34 @@
 use std::fmt;
 
-use super::AnyRole;
+use super::{AnyRole, Need};
+use crate::decision::Decider;
 use crate::http::Rejection;
 use crate::http::request::{ExecutionContext, param};
-use crate::principal::{Role, Tenant, TenantIds, Tenants};
+use crate::principal::{Tenant, TenantAccess};
 use crate::type_info::TypeInfo;
 
 #[derive(Clone)]
 pub(crate) struct TenantRule {
     pub kind: TypeInfo,
-    pub param: &'static str,
-    roles: AnyRole,
+    /// `None` for the current tenant.
+    pub param: Option<&'static str>,
+    need: TenantNeed,
     is_met: fn(&Self, &ExecutionContext<'_>) -> Result<bool, Rejection>,
 }
 
+#[derive(Clone)]
+pub(crate) enum TenantNeed {
+    AnyRole,
+    Roles(AnyRole),
+    Permissions(Need),
+}
+
 impl TenantRule {
-    pub fn new<T: Tenant>(param: &'static str, roles: AnyRole) -> Self {
+    pub fn new<T: Tenant>(param: Option<&'static str>, need: TenantNeed) -> Self {
         Self {
             kind: TypeInfo::of::<T>(),
             param,
-            roles,
+            need,
             is_met: Self::is_met::<T>,
         }
     }
@@ -28,30 +37,54 @@ impl TenantRule {
         ctx.require((self.is_met)(self, ctx)?)
     }
 
-    fn is_met<T: Tenant>(&self, ctx: &ExecutionContext<'_>) -> Result<bool, Rejection> {
-        let id = param::parse::<T::Id>(ctx.request(), self.param)?;
-        let user = ctx.signed_in()?;
-        if user.memberships().is_none() {
-            return Err(Rejection::internal(
-                "the user type has no memberships; give it a field `#[principal(memberships)]`",
-            ));
+    pub fn decider(&self) -> Decider {
+        match self.need {
+            TenantNeed::Permissions(_) => Decider::TenantPermissions,
+            _ => Decider::TenantRoles,
         }
-        let tenants = Tenants::<T>::of(user);
-        let suffices = |held: &dyn Role| self.roles.names().any(|role| held.includes(role));
+    }
+
+    fn is_met<T: Tenant>(&self, ctx: &ExecutionContext<'_>) -> Result<bool, Rejection> {
+        let id = match self.param {
+            Some(name) => param::parse::<T::Id>(ctx.request(), name)?,
+            None => ctx
+                .found_tenant(self.kind)
+                .flatten()
+                .and_then(|it| it.downcast_ref().cloned()),
+        };
+        let tenants = ctx.tenants::<T>()?;
         if let Some(trial) = &ctx.state.trial {
-            let TenantIds::Only(ids) = tenants.matching(suffices) else {
+            if self.suffices(&tenants.anywhere()) {
                 return Ok(true);
-            };
+            }
             trial.assumed.set(true);
-            return Ok(!ids.is_empty());
+            return Ok(tenants.joined().any(|it| self.suffices(&it)));
         }
         // Nobody has a role in a tenant whose id does not parse.
-        Ok(id.is_some_and(|id| tenants.get(&id).any(suffices)))
+        Ok(id.is_some_and(|id| self.suffices(&tenants.get(&id))))
+    }
+
+    fn suffices(&self, access: &TenantAccess<'_>) -> bool {
+        match &self.need {
+            TenantNeed::AnyRole => access.can_view(),
+            TenantNeed::Roles(roles) => {
+                access.any(|held| roles.names().any(|role| held.includes(role)))
+            }
+            TenantNeed::Permissions(need) => need.is_met_with(&|name| access.holds(name)),
+        }
     }
 }
 
 impl fmt::Display for TenantRule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} in {} {{{}}}", self.roles, self.kind, self.param)
+        match &self.need {
+            TenantNeed::AnyRole => f.write_str("tenant roles: needs any"),
+            TenantNeed::Roles(roles) => write!(f, "tenant roles: needs {roles}"),
+            TenantNeed::Permissions(need) => write!(f, "tenant permissions: needs {need}"),
+        }?;
+        match self.param {
+            Some(name) => write!(f, " in {} {{{name}}}", self.kind),
+            None => write!(f, " in the current {}", self.kind),
+        }
     }
 }
