@@ -57,7 +57,11 @@
 extern crate self as nestguard;
 
 pub mod ability;
+#[cfg(feature = "authzen")]
+pub mod authzen;
 mod catalog;
+#[cfg(any(feature = "authzen", feature = "oidc"))]
+mod client;
 mod condition;
 mod containment;
 mod decision;

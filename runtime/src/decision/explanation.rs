@@ -53,6 +53,8 @@ pub enum Decider {
     Scopes,
     /// `#[tenant_permissions]`.
     TenantPermissions,
+    /// An outside decision service.
+    Service,
 }
 
 impl Explanation {

@@ -24,6 +24,8 @@ struct Inner {
     bare: bool,
     /// It is an answer, whatever its status.
     decided: bool,
+    /// Its cause may pass, so it is a 503.
+    is_outage: bool,
     decider: Option<Decider>,
     fields: Vec<String>,
     reply: Option<Arc<Reply>>,
@@ -52,6 +54,14 @@ impl Refusal {
         Self::new(None, None)
             .with_cause(Cause::new(cause.into(), false))
             .due()
+    }
+
+    /// A failure that may pass, and so a 503.
+    #[cfg(feature = "authzen")]
+    pub(crate) fn outage(cause: impl Into<BoxError>) -> Self {
+        let mut failure = Self::failure(cause);
+        failure.0.is_outage = true;
+        failure
     }
 
     /// The same with the application's own cause. It is logged once it is [`due`](Self::due).
@@ -116,6 +126,10 @@ impl Refusal {
     pub(crate) fn bare(mut self) -> Self {
         self.0.bare = true;
         self
+    }
+
+    pub(crate) fn is_outage(&self) -> bool {
+        self.0.is_outage
     }
 
     pub(crate) fn is_bare(&self) -> bool {

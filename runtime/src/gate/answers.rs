@@ -133,7 +133,7 @@ impl Gate {
     }
 }
 
-fn names(abilities: impl IntoIterator<Item: ActionName>) -> Vec<String> {
+pub(crate) fn names(abilities: impl IntoIterator<Item: ActionName>) -> Vec<String> {
     let abilities = abilities.into_iter();
     abilities
         .map(|name| name.action_name().to_owned())

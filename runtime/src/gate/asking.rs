@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::sync::{Arc, OnceLock};
 
 use super::callback::{Erased, Input, Reply};
+use super::delegate::{Delegate, Evaluation};
 use super::policy::Registered;
 use super::rulebook::Answerer;
 use super::verdict::{Source, Verdict};
@@ -128,8 +129,42 @@ impl<'a> Asking<'a> {
                     None => Ok(ruling.map(|ruling| (ruling.decision(), Source::Rule(ruling)))),
                 }
             }
+            Answerer::Service(delegate) => {
+                let failed =
+                    |error| Verdict::of_error(error, Source::Service(&delegate.name, None));
+                Ok(self
+                    .evaluate(delegate, &[question])
+                    .await
+                    .map_err(failed)?
+                    .pop()
+                    .flatten())
+            }
             Answerer::Nobody => Ok(None),
         }
+    }
+
+    /// A guest is refused with no call.
+    pub(super) async fn evaluate(
+        self,
+        delegate: &'a Delegate,
+        questions: &[Question<'a>],
+    ) -> Result<Vec<Found<'a>>, Refusal> {
+        let evaluations = match self.user {
+            None => Ok(vec![
+                Evaluation {
+                    allowed: false,
+                    reason: Some("it is not asked about guests".into())
+                };
+                questions.len()
+            ]),
+            Some(_) if !self.may_wait => Err(cannot_wait()),
+            Some(user) => delegate.service.evaluate(user, questions).await,
+        };
+        let source = |reason| Source::Service(&delegate.name, reason);
+        Ok(evaluations?
+            .into_iter()
+            .map(|it| Some((it.allowed.into(), source(it.reason))))
+            .collect())
     }
 
     async fn policy_filter(self, policy: &'a Registered, question: Question<'a>) -> Step<'a> {
@@ -201,9 +236,7 @@ impl<'a> Asking<'a> {
             question,
         })?;
         Some(match reply {
-            Reply::Later(_) if !self.may_wait => Reply::Now(Err(Refusal::failure(
-                "it is async, and a template cannot wait; resolve the check before rendering",
-            ))),
+            Reply::Later(_) if !self.may_wait => Reply::Now(Err(cannot_wait())),
             reply => reply,
         })
     }
@@ -223,4 +256,8 @@ impl<'a> Asking<'a> {
         Explanation::new(verdict.is_allowed(), question, decider, verdict)
             .asked_by(self.user.and_then(Principal::audit_id))
     }
+}
+
+fn cannot_wait() -> Refusal {
+    Refusal::failure("it is async, and a template cannot wait; resolve the check before rendering")
 }

@@ -5,6 +5,7 @@ use std::collections::btree_map::Entry;
 use std::sync::Arc;
 
 use super::callback::{Abilities, After, Before, Callback, Check};
+use super::delegate::Delegate;
 use super::policy::{NESTGUARD_POLICIES, Policy, Registered};
 use super::rulebook::Rulebook;
 use crate::decision::Listener;
@@ -43,6 +44,17 @@ impl Definitions {
         self.by_hand.push(Registered::new(policy));
     }
 
+    #[cfg_attr(
+        not(feature = "authzen"),
+        expect(dead_code, reason = "that is the only kind of service")
+    )]
+    pub fn delegate(&mut self, delegate: Delegate) {
+        let model = delegate.model;
+        if self.rulebook.delegates.insert(model.id, delegate).is_some() {
+            self.problem(format!("`{model}` is delegated twice; keep one service"));
+        }
+    }
+
     pub fn listen(&mut self, listener: Arc<Listener<'static>>) {
         self.rulebook.listener = Some(match self.rulebook.listener.take() {
             Some(earlier) => Arc::new(move |explanation| {
@@ -75,6 +87,7 @@ impl Definitions {
         self.discover();
         self.index_policies();
         self.check_callbacks(user);
+        self.check_delegates(user);
         (self.rulebook, self.problems)
     }
 
@@ -114,6 +127,38 @@ impl Definitions {
             }
         }
         self.rulebook.policies = by_model;
+    }
+
+    /// What else could answer about a delegated type would never be asked, and might be trusted to.
+    fn check_delegates(&mut self, user: Option<TypeInfo>) {
+        let Rulebook {
+            delegates,
+            policies,
+            gates,
+            ..
+        } = &self.rulebook;
+        for Delegate {
+            model, user: taken, ..
+        } in delegates.values()
+        {
+            let policy = policies
+                .get(&model.id)
+                .map(|it| format!("the policy `{}`", it.policy));
+            let about_it = gates
+                .iter()
+                .filter(|(_, it)| it.signature.parameters.first() == Some(model));
+            for rival in about_it
+                .map(|(name, _)| format!("the gate `{name}`"))
+                .chain(policy)
+            {
+                self.problems.push(format!(
+                    "`{model}` is delegated to a service, and also has {rival}; keep one"
+                ));
+            }
+            if let Some(user) = user.filter(|it| it != taken) {
+                self.problems.push(format!("`{model}` is delegated for a `{taken}`, but the user is a `{user}`; use one user type"));
+            }
+        }
     }
 
     fn check_callbacks(&mut self, mut user: Option<TypeInfo>) {

@@ -8,6 +8,7 @@ mod authorizable;
 mod build_error;
 pub(crate) mod callback;
 mod definitions;
+pub(crate) mod delegate;
 #[cfg(feature = "sql")]
 mod every;
 mod granted;
@@ -22,6 +23,8 @@ mod verdict;
 mod wrapper;
 
 pub use answers::Answers;
+#[cfg(feature = "minijinja")]
+pub(crate) use answers::names;
 pub(crate) use arguments::Args;
 pub use arguments::{Arg, Arguments};
 pub(crate) use asker::{Asker, Guest, Member};

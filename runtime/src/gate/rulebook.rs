@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::callback::{Erased, Signature};
+use super::delegate::Delegate;
 use super::policy::{Answering, Registered};
 use super::{Arg, Question};
 use crate::decision::{Listener, Refusal};
@@ -20,6 +21,8 @@ pub(crate) struct Rulebook {
     pub(super) gates: BTreeMap<Box<str>, Answering>,
     /// By model.
     pub(super) policies: BTreeMap<TypeId, Registered>,
+    /// By model too.
+    pub(super) delegates: BTreeMap<TypeId, Delegate>,
     pub(super) abilities: Option<Erased<Ability>>,
     pub(super) listener: Option<Arc<Listener<'static>>>,
 }
@@ -38,6 +41,7 @@ pub(super) enum Answerer<'a> {
         gate: &'a Answering,
         arguments: &'a [Arg<'a>],
     },
+    Service(&'a Delegate),
     Ability(subject::Erased<'a>),
     Nobody,
 }
@@ -86,6 +90,14 @@ impl Rulebook {
                 question.ability
             )));
         }
+        if let Some(delegate) = first.and_then(|first| self.delegates.get(&first.info.id)) {
+            if !rest.is_empty() {
+                return Err(Refusal::failure(format!(
+                    "`{question}` goes to a service, which takes no argument after the first; remove the others"
+                )));
+            }
+            return Ok(Answerer::Service(delegate));
+        }
         if let Some((name, gate)) = self.gates.get_key_value(question.ability) {
             let of_type = first.is_some_and(|first| first.is_type());
             let arguments = if of_type { rest } else { given };
@@ -131,6 +143,7 @@ impl Rulebook {
                 open(method) || policy.methods.before.as_ref().is_some_and(open)
             }
             Answerer::Gate { gate, .. } => open(gate),
+            Answerer::Service(_) => false,
             Answerer::Ability(_) => self.guests_have_abilities(),
             Answerer::Nobody => return Err(self.unanswerable(question)),
         };
@@ -159,6 +172,7 @@ impl Rulebook {
     #[cfg(feature = "minijinja")]
     pub fn type_named(&self, name: &str) -> Result<TypeInfo, Refusal> {
         let models = self.policies.values().map(|policy| policy.model);
+        let models = models.chain(self.delegates.values().map(|it| it.model));
         let mut found: Vec<_> = models.filter(|model| model.to_string() == name).collect();
         if found.is_empty() {
             found = subject::types_named(name);

@@ -13,12 +13,14 @@ pub(crate) struct Verdict<'a> {
     pub source: Source<'a>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) enum Source<'a> {
     Before(usize),
     After(usize),
     Policy(TypeInfo, &'static str),
     Gate(&'a str),
+    /// With its reason.
+    Service(&'a str, Option<Box<str>>),
     Factory,
     Rule(Ruling<'a>),
     Inline,
@@ -60,10 +62,11 @@ impl<'a> From<Option<(Decision, Source<'a>)>> for Verdict<'a> {
 }
 
 impl Source<'_> {
-    pub fn decider(self) -> Decider {
+    pub fn decider(&self) -> Decider {
         match self {
             Self::Before(_) | Self::After(_) => Decider::Hook,
             Self::Policy(..) => Decider::Policy,
+            Self::Service(..) => Decider::Service,
             Self::Factory | Self::Rule(_) => Decider::Ability,
             Self::Gate(_) | Self::Inline | Self::Nobody | Self::SetUp => Decider::Gate,
         }
@@ -77,6 +80,7 @@ impl fmt::Display for Source<'_> {
             Self::After(index) => write!(f, "after hook {}", index + 1),
             Self::Policy(policy, method) => write!(f, "{policy}::{method}"),
             Self::Gate(name) => write!(f, "gate {name}"),
+            Self::Service(name, _) => write!(f, "the service at {name}"),
             Self::Factory => f.write_str("the ability factory"),
             Self::Rule(ruling) => ruling.fmt(f),
             Self::Inline => f.write_str("inline check"),
@@ -89,13 +93,16 @@ impl fmt::Display for Source<'_> {
 impl fmt::Display for Verdict<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.source.fmt(f)?;
-        match (&self.outcome, self.source) {
+        match (&self.outcome, &self.source) {
             (Err(failure), _) => write!(f, " failed: {}", failure.detail()),
             (Ok(_), Source::Rule(_) | Source::Nobody) => Ok(()),
-            (Ok(decision), _) => {
+            (Ok(decision), source) => {
                 let word = if decision.is_allowed() { "yes" } else { "no" };
                 write!(f, " said {word}")?;
-                let message = decision.message();
+                let message = match source {
+                    Source::Service(_, reason) => reason.as_deref(),
+                    _ => decision.message(),
+                };
                 message.map_or(Ok(()), |message| write!(f, ": {message}"))
             }
         }

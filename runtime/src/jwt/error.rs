@@ -18,3 +18,10 @@ impl From<KeyError> for io::Error {
         Self::other(error)
     }
 }
+
+/// Never a 401, which would sign a good user out.
+#[cfg(feature = "oidc")]
+pub(super) fn unavailable(cause: &str) -> crate::Rejection {
+    tracing::error!(target: "nestguard", cause, "a token cannot be checked now");
+    crate::Rejection::new(503)
+}

@@ -9,12 +9,13 @@ use serde::Deserialize;
 use tokio::sync::{Mutex, Notify, OwnedMutexGuard};
 
 use super::KeyError;
-use super::client::{Answer, background, client_for, is_loopback, secure, send, unavailable};
+use super::error::unavailable;
 use super::freshness::lifetime;
 use super::jwk::{self, Wanted};
 use super::key::KeySet;
 use super::token::Token;
 use crate::Rejection;
+use crate::client::{Answer, background, client_for, is_loopback, secure, send};
 
 /// The least time between fetches that tokens cause, and the most between tries after a failure.
 const PAUSE: Duration = Duration::from_secs(10);

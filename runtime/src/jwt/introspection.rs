@@ -11,9 +11,10 @@ use serde_json::Value;
 use super::KeyError;
 use super::carrier::Carrier;
 use super::claims::{Expected, PROVIDERS_LEAD};
-use super::client::{client_for, secure, send, unavailable};
+use super::error::unavailable;
 use super::picked::Picked;
 use super::recent::Recent;
+use crate::client::{client_for, secure, send};
 use crate::{Authenticate, Principal, Rejection};
 
 /// An authenticator for opaque bearer tokens, which it puts to their provider (RFC 7662).

@@ -30,8 +30,6 @@ mod algorithm;
 mod authenticator;
 mod carrier;
 mod claims;
-#[cfg(feature = "oidc")]
-mod client;
 mod error;
 #[cfg(feature = "oidc")]
 mod fetched;

@@ -9,7 +9,7 @@ use minijinja::value::{Object, ObjectRepr, Value};
 use super::Record;
 use super::record::Shown;
 use crate::ability::ActionName;
-use crate::gate::{Arg, Asking, Question};
+use crate::gate::{Arg, Asking, Question, names};
 use crate::{Arguments, Gate, Refusal};
 
 /// A user's [`Gate`] for one rendering. Put it in the template's context under the name `gate`.
@@ -66,10 +66,8 @@ impl Checks {
         let about = About::types(&arguments).ok_or_else(|| {
             Refusal::failure("`resolve` takes `()` or a type; for records, use `resolve_for_each`")
         })?;
-        for ability in abilities {
-            self.keep(ability.action_name(), about, &arguments).await?;
-        }
-        Ok(())
+        self.keep(&names(abilities), vec![about], &[&arguments])
+            .await
     }
 
     /// Asks now about each record, so that the template need not wait.
@@ -78,22 +76,29 @@ impl Checks {
         abilities: impl IntoIterator<Item: ActionName>,
         records: impl IntoIterator<Item = &'a Record<T>>,
     ) -> Result<(), Refusal> {
-        let abilities: Vec<_> = abilities.into_iter().collect();
-        for record in records.into_iter().map(Record::shown) {
-            self.records.push(Arc::clone(record));
-            for ability in &abilities {
-                let about = About::record(record);
-                self.keep(ability.action_name(), about, &[record.argument()])
-                    .await?;
-            }
-        }
-        Ok(())
+        let records: Vec<_> = records.into_iter().map(Record::shown).collect();
+        self.records.extend(records.iter().copied().cloned());
+        let arguments: Vec<_> = records.iter().map(|it| it.argument()).collect();
+        let about = records.iter().map(|it| About::record(it)).collect();
+        self.keep(
+            &names(abilities),
+            about,
+            &arguments.chunks(1).collect::<Vec<_>>(),
+        )
+        .await
     }
 
-    async fn keep(&mut self, ability: &str, about: About, of: &[Arg<'_>]) -> Result<(), Refusal> {
-        let verdict = self.gate.asking().ask(Question::new(ability, of)).await;
-        let allowed = verdict.outcome?.is_allowed();
-        self.resolved.insert((ability.to_owned(), about), allowed);
+    async fn keep(
+        &mut self,
+        abilities: &[String],
+        about: Vec<About>,
+        subjects: &[&[Arg<'_>]],
+    ) -> Result<(), Refusal> {
+        let answers = self.gate.asking().allows_each(abilities, subjects).await?;
+        let keys = about
+            .into_iter()
+            .flat_map(|about| abilities.iter().map(move |it| (it.clone(), about)));
+        self.resolved.extend(keys.zip(answers));
         Ok(())
     }
 

@@ -24,6 +24,8 @@ const FLOORS: &[&str] = &[
     "gate",        // floor 1
     "http",        // floor 2
     "route_table", // floor 3
+    "client",
+    "authzen",
     "jwt",
     "sql",
     "templates",

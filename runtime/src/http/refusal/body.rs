@@ -20,9 +20,14 @@ pub(super) struct Body<'a> {
 impl<'a> Body<'a> {
     pub fn of(refusal: &'a Refusal) -> Self {
         let Some(status) = asked_status(refusal).filter(|_| refusal.cause().is_none()) else {
+            let (status_code, message) = if refusal.is_outage() {
+                (503, "Service Unavailable")
+            } else {
+                (500, "Internal server error")
+            };
             return Self {
-                status_code: 500,
-                message: "Internal server error",
+                status_code,
+                message,
                 error: None,
             };
         };
@@ -71,5 +76,8 @@ pub(super) fn asked_status(refusal: &Refusal) -> Option<StatusCode> {
 }
 
 pub(super) fn status_of(refusal: &Refusal) -> StatusCode {
+    if refusal.is_outage() {
+        return StatusCode::SERVICE_UNAVAILABLE;
+    }
     asked_status(refusal).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
 }

@@ -1,25 +1,23 @@
-//! HTTP to a provider, bounded in time and size.
+//! HTTP to an identity provider or a decision service, bounded in time and size.
 
 use std::error::Error;
 use std::future::pending;
 use std::net::IpAddr;
 use std::sync::LazyLock;
 use std::time::Duration;
-use std::{io, iter, thread};
+use std::{io, iter, mem, thread};
 
 use reqwest::header::{ACCEPT, HeaderMap};
 use reqwest::redirect::Policy;
 use reqwest::{Client, RequestBuilder, StatusCode, Url};
 use tokio::runtime::{Builder, Handle};
 
-use crate::Rejection;
-
 const PATIENCE: Duration = Duration::from_secs(5);
 const MAX_BYTES: usize = 1024 * 1024;
 
 /// A thread of its own, so that a fetch and its connections outlive the request and the worker
 /// that began them.
-pub(super) fn background() -> Result<&'static Handle, String> {
+pub(crate) fn background() -> Result<&'static Handle, String> {
     static RUNTIME: LazyLock<io::Result<Handle>> = LazyLock::new(|| {
         let runtime = Builder::new_current_thread().enable_all().build()?;
         let handle = runtime.handle().clone();
@@ -32,12 +30,17 @@ pub(super) fn background() -> Result<&'static Handle, String> {
         .map_err(|cause| format!("no thread for HTTP could start: {cause}"))
 }
 
-/// A URL at which nobody on the way can change the answer.
-pub(super) fn secure(url: &str) -> Result<Url, String> {
+pub(crate) fn parse(url: &str) -> Result<Url, String> {
     let url = Url::parse(url).map_err(|cause| format!("it is no URL: {cause}"))?;
     if !url.username().is_empty() || url.password().is_some() {
         return Err("a URL with a password would end up in the log; remove it".to_owned());
     }
+    Ok(url)
+}
+
+/// A URL at which nobody on the way can change the answer.
+pub(crate) fn secure(url: &str) -> Result<Url, String> {
+    let url = parse(url)?;
     match url.scheme() {
         "https" => Ok(url),
         "http" if is_loopback(&url) => Ok(url),
@@ -45,12 +48,12 @@ pub(super) fn secure(url: &str) -> Result<Url, String> {
     }
 }
 
-pub(super) fn is_loopback(url: &Url) -> bool {
+pub(crate) fn is_loopback(url: &Url) -> bool {
     let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
     host == "localhost" || host.parse().is_ok_and(|it: IpAddr| it.is_loopback())
 }
 
-pub(super) fn client_for(url: &Url) -> Result<Client, String> {
+pub(crate) fn client_for(url: &Url) -> Result<Client, String> {
     let mut builder = Client::builder().timeout(PATIENCE).redirect(Policy::none());
     if is_loopback(url) {
         builder = builder.no_proxy();
@@ -63,13 +66,17 @@ pub(super) fn client_for(url: &Url) -> Result<Client, String> {
     builder.build().map_err(|it| causes(&it))
 }
 
-pub(super) struct Answer {
+pub(crate) struct Answer {
     pub status: StatusCode,
+    #[cfg_attr(
+        not(feature = "oidc"),
+        expect(dead_code, reason = "only keys are cached")
+    )]
     pub headers: HeaderMap,
     pub body: Vec<u8>,
 }
 
-pub(super) async fn send(request: RequestBuilder) -> Result<Answer, String> {
+pub(crate) async fn send(request: RequestBuilder) -> Result<Answer, String> {
     let exchange = background()?.spawn(async {
         let sent = request.header(ACCEPT, "application/json").send().await;
         let mut response = sent.map_err(|it| causes(&it.without_url()))?;
@@ -82,7 +89,7 @@ pub(super) async fn send(request: RequestBuilder) -> Result<Answer, String> {
         }
         Ok(Answer {
             status: response.status(),
-            headers: response.headers().clone(),
+            headers: mem::take(response.headers_mut()),
             body,
         })
     });
@@ -104,10 +111,4 @@ fn causes(error: &dyn Error) -> String {
         .map(ToString::to_string)
         .collect::<Vec<_>>()
         .join(": ")
-}
-
-/// Never a 401, which would sign a good user out.
-pub(super) fn unavailable(cause: &str) -> Rejection {
-    tracing::error!(target: "nestguard", cause, "a token cannot be checked now");
-    Rejection::new(503)
 }

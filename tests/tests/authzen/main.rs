@@ -1,0 +1,5 @@
+//! An outside decision service.
+
+mod app;
+mod cerbos;
+mod mocked;
