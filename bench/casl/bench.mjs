@@ -1,6 +1,7 @@
 // @ts-check
 // CASL, with the rules, the articles and the command line of ../harness.
 
+import { readFileSync } from 'node:fs';
 import { createMongoAbility } from '@casl/ability';
 
 /** @typedef {import('@casl/ability').MongoAbility} Ability */
@@ -73,14 +74,46 @@ function bestNanoseconds(ask) {
   return Math.min(...Array.from({ length: 12 }, () => batch(ask, count) / count));
 }
 
+const TEMPLATE = readFileSync(new URL('template.json', import.meta.url), 'utf8');
+const PARSED = JSON.parse(TEMPLATE);
+
+/**
+ * @param {any} value
+ * @param {any} values
+ * @returns {any} The value, or what it stands for.
+ */
+function filled(value, values) {
+  if (typeof value !== 'string' || !value.startsWith('${')) return value;
+  return value.slice(2, -1).split('.').reduce((it, step) => it[step], values);
+}
+
+/**
+ * The two ways to bind: while parsing the stored text, or by a walk of rules that were parsed once.
+ * @type {Record<string, (values: object) => any[]>}
+ */
+const BINDERS = {
+  bind: (values) => JSON.parse(TEMPLATE, (_, value) => filled(value, values)),
+  'bind-parsed': (values) => {
+    /** @type {(value: any) => any} */
+    const walk = (value) => {
+      if (Array.isArray(value)) return value.map(walk);
+      if (value === null || typeof value !== 'object') return filled(value, values);
+      /** @type {Record<string, any>} */
+      const copy = {};
+      for (const key in value) copy[key] = walk(value[key]);
+      return copy;
+    };
+    return walk(PARSED);
+  },
+};
+
 const [work, mode] = process.argv.slice(3);
 const ability = abilityWith(work === 'crowded' ? 1000 : 0);
 
 /** @type {Ask} */
-const ask =
-  work === 'build'
-    ? (verb, article) => abilityWith(0).can(verb, article)
-    : (verb, article) => ability.can(verb, article);
+let ask = (verb, article) => ability.can(verb, article);
+if (work === 'build') ask = (verb, article) => abilityWith(0).can(verb, article);
+if (work in BINDERS) ask = (verb, article) => createMongoAbility(BINDERS[work]({ user: { id: USER } })).can(verb, article);
 
 if (mode === 'answers') {
   const verbs = ['read', 'create', 'update', 'delete'];

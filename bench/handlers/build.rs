@@ -1,5 +1,4 @@
-//! Writes the handlers out as a person would type them, without and with rules; and once more with
-//! their arguments folded into one extractor, which is the least that the attributes could do.
+//! Writes the handlers out as a person would type them, without and with rules.
 
 use std::path::PathBuf;
 use std::{env, fs, io};
@@ -39,24 +38,14 @@ const RULES: [&str; 5] = [
     "#[public]",
 ];
 
-fn as_written(_: usize, arguments: &[Argument]) -> String {
-    let each = arguments.iter().map(|(name, ty)| format!("{name}: {ty},"));
-    each.collect()
-}
-
-fn folded(handler: usize, arguments: &[Argument]) -> String {
-    let each = arguments.iter();
-    let (names, types): (String, String) = each
-        .map(|(name, ty)| (format!("{name},"), format!("{ty},")))
-        .unzip();
-    format!("Folded(({names})): Folded<{handler}, ({types})>")
-}
-
-fn source(rules: &[&str], spell: fn(usize, &[Argument]) -> String) -> String {
+fn source(rules: &[&str]) -> String {
     let (mut handlers, mut mounts) = (String::new(), String::new());
     for n in 0..HANDLERS {
         let (method, path, arguments, rest) = SHAPES[n % SHAPES.len()];
-        let arguments = spell(n, arguments);
+        let arguments: String = arguments
+            .iter()
+            .map(|(name, ty)| format!("{name}: {ty},"))
+            .collect();
         let rule = rules[n % rules.len()];
         handlers += &format!("#[{method}(\"/{n}{path}\")]\n{rule}\n");
         handlers += &format!("async fn handler_{n}({arguments}) -> {rest}\n\n");
@@ -68,7 +57,6 @@ fn source(rules: &[&str], spell: fn(usize, &[Argument]) -> String) -> String {
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"));
-    fs::write(out.join("bare.rs"), source(&[""], as_written))?;
-    fs::write(out.join("folded.rs"), source(&[""], folded))?;
-    fs::write(out.join("annotated.rs"), source(&RULES, as_written))
+    fs::write(out.join("bare.rs"), source(&[""]))?;
+    fs::write(out.join("annotated.rs"), source(&RULES))
 }

@@ -11,6 +11,7 @@ enum Program {
     Ours,
     Grants,
     Engines,
+    Tokens,
     Node,
 }
 
@@ -21,6 +22,12 @@ pub struct Contender {
 }
 
 pub const NESTGUARD: Contender = Contender::new("nestguard", Program::Ours);
+pub const GLOBAL: Contender = Contender::new("nestguard-global", Program::Ours);
+pub const OPEN: Contender = Contender::new("nestguard-open", Program::Ours);
+pub const CAN: Contender = Contender::new("nestguard-can", Program::Ours);
+pub const CATALOG: Contender = Contender::new("nestguard-catalog", Program::Ours);
+pub const JWT: Contender = Contender::new("nestguard-jwt", Program::Tokens);
+pub const AWS_LC: Contender = Contender::new("aws-lc", Program::Tokens);
 pub const BARE: Contender = Contender::new("bare", Program::Ours);
 pub const BY_HAND: Contender = Contender::new("by-hand", Program::Ours);
 pub const GRANTS_ENUM: Contender = Contender::new("grants-enum", Program::Grants);
@@ -47,6 +54,7 @@ impl Contender {
             Program::Ours => "target/release/bench-ours",
             Program::Grants => "target/release/bench-grants",
             Program::Engines => "target/release/bench-engines",
+            Program::Tokens => "target/release/bench-tokens",
             Program::Node => "node",
         });
         if self.program == Program::Node {
@@ -88,11 +96,20 @@ pub fn build_ours_and_grants() -> Result<()> {
     process::build(release_build().args(packages))
 }
 
-/// Builds the engines by themselves, so that their cargo features do not leak into our side.
-pub fn build_engines() -> Result<()> {
-    process::build(release_build().args(["--package", "bench-engines"]))?;
-    let install = ["install", "--no-package-lock", "--no-audit", "--silent"];
-    process::build(Command::new("npm").args(install).current_dir("casl"))
+/// By itself, so that its cargo features do not leak into the others.
+pub fn build_alone(package: &str) -> Result<()> {
+    process::build(release_build().args(["--package", package]))
+}
+
+pub fn install_packages(folder: &str) -> Result<()> {
+    let install = [
+        "install",
+        "--no-package-lock",
+        "--no-audit",
+        "--ignore-scripts",
+        "--silent",
+    ];
+    process::build(Command::new("npm").args(install).current_dir(folder))
 }
 
 fn release_build() -> Command {

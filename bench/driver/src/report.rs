@@ -61,30 +61,39 @@ pub fn load_average() -> Result<String> {
 pub struct Targets(Vec<Verdict>);
 
 struct Verdict {
-    what: &'static str,
+    what: String,
     target: String,
     measured: String,
     is_met: bool,
 }
 
 impl Targets {
-    pub fn at_most(&mut self, what: &'static str, limit: f64, measured: f64) {
+    pub fn at_most(&mut self, what: &str, limit: f64, measured: f64) {
         let target = format!("at most {limit} ×");
         self.add(what, target, ratio(measured), measured <= limit);
     }
 
-    pub fn at_least(&mut self, what: &'static str, limit: f64, measured: f64) {
+    pub fn at_least(&mut self, what: &str, limit: f64, measured: f64) {
         let target = format!("at least {limit} ×");
         self.add(what, target, ratio(measured), measured >= limit);
     }
 
-    pub fn none(&mut self, what: &'static str, measured: f64) {
+    pub fn count_at_most(&mut self, what: &str, limit: f64, measured: f64) {
+        self.add(
+            what,
+            format!("at most {}", figure(limit)),
+            figure(measured.round()),
+            measured <= limit,
+        );
+    }
+
+    pub fn none(&mut self, what: &str, measured: f64) {
         self.add(what, "0".to_owned(), figure(measured), measured <= 0.0);
     }
 
-    fn add(&mut self, what: &'static str, target: String, measured: String, is_met: bool) {
+    fn add(&mut self, what: &str, target: String, measured: String, is_met: bool) {
         self.0.push(Verdict {
-            what,
+            what: what.to_owned(),
             target,
             measured,
             is_met,
@@ -96,7 +105,7 @@ impl Targets {
         header(&["What", "Target", "Measured", "Met"]);
         for verdict in &self.0 {
             let met = if verdict.is_met { "yes" } else { "**no**" };
-            row(&[verdict.what, &verdict.target, &verdict.measured, met]);
+            row(&[&verdict.what, &verdict.target, &verdict.measured, met]);
         }
     }
 }

@@ -4,7 +4,7 @@
 pub mod articles;
 mod measure;
 
-pub use measure::{Work, measure};
+pub use measure::{Repeated, Work, measure};
 
 /// The contender and the work that the command line names.
 pub fn chosen() -> (String, String) {

@@ -13,6 +13,21 @@ pub trait Work {
     fn repeat(&mut self, count: u64);
 }
 
+/// Work that tells whether it came out right.
+pub struct Repeated<F: FnMut() -> bool>(pub F);
+
+impl<F: FnMut() -> bool> Work for Repeated<F> {
+    fn answers(&mut self) -> String {
+        self.0().to_string()
+    }
+
+    fn repeat(&mut self, count: u64) {
+        for _ in 0..count {
+            assert!(self.0(), "a wrong answer");
+        }
+    }
+}
+
 /// Runs the work in the mode that the command line names, and prints the result.
 pub fn measure(mut work: impl Work) {
     let count = || crate::argument(4).parse().expect("COUNT is a number");

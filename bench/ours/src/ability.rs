@@ -2,14 +2,29 @@
 
 use std::hint::black_box;
 
-use bench_harness::articles::{ARTICLES, Asker, USER, Verb, other_types};
+use bench_harness::articles::{ARTICLES, Asker, Facts, USER, Verb, other_types};
 use nestguard::ability::AbilityBuilder;
 use nestguard::{Ability, Action, All, Subject};
 
 #[derive(Subject)]
-struct Article {
+#[subject(rename_all = "camelCase")]
+pub struct Article {
     author_id: i64,
     is_archived: bool,
+}
+
+impl From<Facts> for Article {
+    fn from(
+        Facts {
+            author_id,
+            is_archived,
+        }: Facts,
+    ) -> Self {
+        Self {
+            author_id,
+            is_archived,
+        }
+    }
 }
 
 fn rules_for(user: i64) -> AbilityBuilder {
@@ -25,7 +40,7 @@ fn rules_for(user: i64) -> AbilityBuilder {
     rules
 }
 
-fn action(verb: Verb) -> Action {
+pub fn action(verb: Verb) -> Action {
     match verb {
         Verb::Read => Action::Read,
         Verb::Create => Action::Create,
@@ -35,10 +50,7 @@ fn action(verb: Verb) -> Action {
 }
 
 pub fn run(work: &str) {
-    let articles = ARTICLES.map(|facts| Article {
-        author_id: facts.author_id,
-        is_archived: facts.is_archived,
-    });
+    let articles = ARTICLES.map(Article::from);
     if work == "build" {
         bench_harness::measure(Asker(|verb, at| {
             let ability = rules_for(black_box(USER)).build();

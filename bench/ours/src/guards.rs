@@ -1,18 +1,9 @@
 //! `#[roles]` routes behind a global `AuthGuard`.
 
-use actix_web::{App, HttpRequest, get, post};
+use actix_web::{App, get, post};
 use nestguard::prelude::*;
 
-use crate::user::{Role, User};
-
-async fn identify(request: &HttpRequest) -> Result<Option<User>, Rejection> {
-    let role = match bench_web::claimed_role(request) {
-        Some(b"admin") => Role::Admin,
-        Some(b"member") => Role::Member,
-        _ => return Ok(None),
-    };
-    Ok(Some(User::new(role)))
-}
+use crate::user::{Role, identify};
 
 #[get("/cats")]
 #[roles(Role::Admin)]

@@ -1,5 +1,8 @@
 //! The user of the routes and of the policy.
 
+use actix_web::HttpRequest;
+use nestguard::Rejection;
+
 #[derive(Clone, Copy, nestguard::Role)]
 pub enum Role {
     Member,
@@ -20,4 +23,13 @@ impl User {
             roles: vec![role],
         }
     }
+}
+
+pub async fn identify(request: &HttpRequest) -> Result<Option<User>, Rejection> {
+    let role = match bench_web::claimed_role(request) {
+        Some(b"admin") => Role::Admin,
+        Some(b"member") => Role::Member,
+        _ => return Ok(None),
+    };
+    Ok(Some(User::new(role)))
 }

@@ -3,7 +3,6 @@
 use actix_http::Request;
 use actix_web::body::MessageBody;
 use actix_web::dev::{Service, ServiceResponse};
-use actix_web::http::Method;
 use actix_web::rt::SystemRunner;
 use actix_web::{Error, test};
 use bench_harness::Work;
@@ -25,7 +24,7 @@ where
     fn answers(&mut self) -> String {
         let answers = [Some("admin"), Some("member"), None].map(|role| {
             self.system.block_on(async {
-                let request = request(&self.traffic.method, role);
+                let request = request(&self.traffic, role);
                 let response = test::call_service(&self.service, request).await;
                 let status = response.status();
                 if test::read_body(response).await == "ok" && status.is_success() {
@@ -39,18 +38,19 @@ where
     }
 
     fn repeat(&mut self, count: u64) {
-        let Traffic { method, role, .. } = &self.traffic;
+        let role = self.traffic.role;
         self.system.block_on(async {
             for _ in 0..count {
-                let response = test::call_service(&self.service, request(method, Some(role))).await;
-                assert_eq!(response.status().is_success(), *role == "admin");
+                let response =
+                    test::call_service(&self.service, request(&self.traffic, Some(role))).await;
+                assert_eq!(response.status().is_success(), role != "member");
             }
         });
     }
 }
 
-fn request(method: &Method, role: Option<&'static str>) -> Request {
-    let request = test::TestRequest::with_uri("/cats").method(method.clone());
+fn request(traffic: &Traffic, role: Option<&'static str>) -> Request {
+    let request = test::TestRequest::with_uri(traffic.path).method(traffic.method.clone());
     match role {
         Some(role) => request.insert_header((ROLE_HEADER, role)).to_request(),
         None => request.to_request(),

@@ -23,6 +23,7 @@ pub struct Jwt<C, F> {
     carrier: Carrier,
     expected: Expected,
     types: Vec<String>,
+    remembers: bool,
     user_of: F,
     claims: PhantomData<fn() -> C>,
 }
@@ -38,6 +39,7 @@ impl<C, F> Jwt<C, F> {
             carrier: Carrier::default(),
             expected: Expected::default(),
             types: Vec::new(),
+            remembers: true,
             user_of,
             claims: PhantomData,
         }
@@ -92,6 +94,16 @@ impl<C, F> Jwt<C, F> {
         self
     }
 
+    /// Whether to skip the signature of a token that a key of the present set has verified before,
+    /// byte for byte. That is the default. Every other check runs for each request.
+    ///
+    /// Each worker keeps up to 8 MiB of tokens for it.
+    #[must_use]
+    pub fn remember_signatures(mut self, remembers: bool) -> Self {
+        self.remembers = remembers;
+        self
+    }
+
     /// Allows for clocks that differ, in `exp` and `nbf`. It is a day at most. By default there is
     /// none, but for five seconds in `nbf` with fetched keys.
     #[must_use]
@@ -109,7 +121,7 @@ impl<C: DeserializeOwned, F> Jwt<C, F> {
     async fn claims(&self, text: &str) -> Result<C, Rejection> {
         let refuse = |reason| self.carrier.refuse(reason);
         self.carrier.check_size(text)?;
-        let token = Token::parse(text).map_err(refuse)?;
+        let token = Token::parse(text, self.remembers).map_err(refuse)?;
         let claims =
             (self.expected.read(&token.payload)).ok_or_else(|| refuse("it is malformed"))?;
 

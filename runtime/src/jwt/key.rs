@@ -1,5 +1,7 @@
 //! One key, checked when it loads. Otherwise a bad one would only show as a 401 for every token.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use jsonwebtoken::crypto::{self, CryptoProvider};
 use jsonwebtoken::{AlgorithmFamily, DecodingKey};
 
@@ -29,11 +31,26 @@ pub(super) enum Weak {
     Refuse,
 }
 
+/// Tells one loaded key from every other in the process, past or future.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Serial(u64);
+
+impl Serial {
+    pub fn next() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
 pub(super) struct Key {
+    pub serial: Serial,
     pub id: Option<String>,
     pub algorithm: Algorithm,
     inner: DecodingKey,
     provider: &'static CryptoProvider,
+    /// jsonwebtoken would parse an RSA key, and prepare its modulus, again for each token.
+    #[cfg(feature = "jwt-aws-lc")]
+    prepared: Option<aws_lc_rs::signature::ParsedPublicKey>,
 }
 
 impl Key {
@@ -80,10 +97,17 @@ impl Key {
             algorithm,
             inner,
             provider,
+            serial: Serial::next(),
+            #[cfg(feature = "jwt-aws-lc")]
+            prepared: prepared_rsa(material, algorithm),
         })
     }
 
     pub fn has_signed(&self, message: &[u8], signature: &Vec<u8>) -> bool {
+        #[cfg(feature = "jwt-aws-lc")]
+        if let Some(key) = &self.prepared {
+            return key.verify_sig(message, signature).is_ok();
+        }
         let verifier = (self.provider.verifier_factory)(&self.algorithm.inner(), &self.inner);
         verifier.is_ok_and(|it| it.verify(message, signature).is_ok())
     }
@@ -137,6 +161,33 @@ fn is_weak_rsa(modulus: &[u8], exponent: &[u8]) -> Result<bool, String> {
     }
     let unused = modulus.first().map_or(0, |it| it.leading_zeros() as usize);
     Ok(modulus.len() * 8 - unused < 2048)
+}
+
+/// `None` for a weak key too, which aws-lc does not verify.
+#[cfg(feature = "jwt-aws-lc")]
+fn prepared_rsa(
+    material: &Material,
+    algorithm: Algorithm,
+) -> Option<aws_lc_rs::signature::ParsedPublicKey> {
+    use aws_lc_rs::signature as aws;
+
+    let Material::Rsa { modulus, exponent } = material else {
+        return None;
+    };
+    let (n, e) = (unpadded(modulus), unpadded(exponent));
+    let parameters = match algorithm {
+        _ if is_weak_rsa(n, e).ok()? => return None,
+        Algorithm::RS256 => &aws::RSA_PKCS1_2048_8192_SHA256,
+        Algorithm::RS384 => &aws::RSA_PKCS1_2048_8192_SHA384,
+        Algorithm::RS512 => &aws::RSA_PKCS1_2048_8192_SHA512,
+        Algorithm::PS256 => &aws::RSA_PSS_2048_8192_SHA256,
+        Algorithm::PS384 => &aws::RSA_PSS_2048_8192_SHA384,
+        Algorithm::PS512 => &aws::RSA_PSS_2048_8192_SHA512,
+        _ => return None,
+    };
+    aws::RsaPublicKeyComponents { n, e }
+        .to_parsed_public_key(parameters)
+        .ok()
 }
 
 #[cfg(feature = "jwt-aws-lc")]

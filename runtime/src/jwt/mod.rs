@@ -44,6 +44,7 @@ mod pem;
 mod picked;
 #[cfg(feature = "oidc")]
 mod recent;
+mod remembered;
 mod token;
 
 pub use algorithm::Algorithm;

@@ -5,14 +5,16 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::Algorithm;
-use super::key::KeySet;
+use super::key::{Key, KeySet};
+use super::{Algorithm, remembered};
 
 pub(super) struct Token<'a> {
     header: Header,
     pub payload: Vec<u8>,
+    text: &'a str,
     message: &'a str,
-    signature: Vec<u8>,
+    signature: &'a str,
+    remembers: bool,
 }
 
 #[derive(Deserialize)]
@@ -25,17 +27,18 @@ struct Header {
 }
 
 impl<'a> Token<'a> {
-    pub fn parse(text: &'a str) -> Result<Self, &'static str> {
+    pub fn parse(text: &'a str, remembers: bool) -> Result<Self, &'static str> {
         let parts = || {
             let (message, signature) = text.rsplit_once('.')?;
             let (header, payload) = message.split_once('.')?;
-            let [header, payload, signature] =
-                [header, payload, signature].map(|it| URL_SAFE_NO_PAD.decode(it).ok());
+            let [header, payload] = [header, payload].map(|it| URL_SAFE_NO_PAD.decode(it).ok());
             Some(Self {
                 header: serde_json::from_slice(&header?).ok()?,
                 payload: payload?,
                 message,
-                signature: signature.filter(|it| !it.is_empty())?,
+                signature: Some(signature).filter(|it| !it.is_empty())?,
+                text,
+                remembers,
             })
         };
         let token = parts().ok_or("it is malformed or unsigned")?;
@@ -63,6 +66,23 @@ impl<'a> Token<'a> {
     }
 
     pub fn verify(&self, keys: &KeySet) -> Result<(), &'static str> {
+        if self.remembers
+            && let Some(signer) = remembered::signer_of(self.text)
+            && keys.0.iter().any(|key| key.serial == signer)
+        {
+            return Ok(());
+        }
+        let signer = self.signer(keys)?;
+        if self.remembers {
+            remembered::keep(self.text, signer.serial);
+        }
+        Ok(())
+    }
+
+    fn signer<'k>(&'k self, keys: &'k KeySet) -> Result<&'k Key, &'static str> {
+        let signature = URL_SAFE_NO_PAD
+            .decode(self.signature)
+            .map_err(|_| "it is malformed or unsigned")?;
         let named = Algorithm::named(&self.header.alg);
         let candidates = || keys.candidates(self.key_id());
         let mut fitting = candidates()
@@ -71,7 +91,7 @@ impl<'a> Token<'a> {
         if fitting.peek().is_none() && candidates().next().is_some() {
             return Err("it names another algorithm");
         }
-        let is_signed = fitting.any(|key| key.has_signed(self.message.as_bytes(), &self.signature));
-        is_signed.then_some(()).ok_or("no known key signed it")
+        let signer = fitting.find(|key| key.has_signed(self.message.as_bytes(), &signature));
+        signer.ok_or("no known key signed it")
     }
 }

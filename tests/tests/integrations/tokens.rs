@@ -402,3 +402,35 @@ async fn a_claim_that_nobody_reads_locks_nobody_out_and_one_given_twice_is_refus
         );
     }
 }
+
+#[actix_web::test]
+async fn a_remembered_token_still_meets_every_other_check() {
+    let (keys, request) = (keys(), test::TestRequest::default().to_http_request());
+    let jwt = Jwt::new(keys.clone(), user_of).audience("api");
+    let passes = async |token: &str| jwt.verify(token, &request).await.is_ok();
+    let token = |changes| bearer(changes).replace("Bearer ", "");
+    let good = token(json!({}));
+    assert!(passes(&good).await && passes(&good).await);
+
+    for at in 0..good.len() {
+        let mut changed = good.clone();
+        changed.replace_range(at..=at, if &good[at..=at] == "A" { "B" } else { "A" });
+        assert!(
+            !passes(&changed).await && !passes(&changed).await,
+            "byte {at}"
+        );
+    }
+    let elsewhere = Jwt::new(keys.clone(), user_of).audience("other");
+    assert!(elsewhere.verify(&good, &request).await.is_err());
+    let deleted = token(json!({"sub": "deleted"}));
+    assert!(!passes(&deleted).await && !passes(&deleted).await);
+
+    let expired = token(json!({"exp": now() - 60}));
+    let lenient = Jwt::new(keys.clone(), user_of)
+        .audience("api")
+        .leeway(Duration::from_secs(600));
+    assert!(lenient.verify(&expired, &request).await.is_ok() && !passes(&expired).await);
+
+    keys.replace(&Keys::secret(Algorithm::HS256, SECRET.to_uppercase()).unwrap());
+    assert!(!passes(&good).await);
+}

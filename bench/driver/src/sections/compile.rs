@@ -47,22 +47,27 @@ fn prepare() -> Result<()> {
 }
 
 fn measure(targets: &mut Targets) -> Result<()> {
-    header(&["Command", "Bare, CPU s", "Folded", "Annotated"]);
+    header(&[
+        "Command",
+        "Bare, CPU s",
+        "With `nestguard::routes`",
+        "With actix's macros",
+    ]);
     for build in BUILDS {
         let mut least = [f64::INFINITY; 3];
         for _ in 0..build.rounds {
-            for (least, program) in least.iter_mut().zip(["bare", "folded", "annotated"]) {
+            for (least, program) in least.iter_mut().zip(["bare", "routed", "annotated"]) {
                 *least = least.min(build.cpu_seconds(program)?);
             }
         }
-        let [bare, folded, annotated] = least;
+        let [bare, routed, annotated] = least;
         row(&[
             &format!("`cargo {}`", build.arguments.join(" ")),
             &format!("{bare:.1}"),
-            &ratio(folded / bare),
+            &ratio(routed / bare),
             &ratio(annotated / bare),
         ]);
-        targets.at_most(build.target, 1.3, annotated / bare);
+        targets.at_most(build.target, 1.15, routed / bare);
     }
     Ok(())
 }

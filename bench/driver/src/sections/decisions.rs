@@ -37,7 +37,8 @@ const ENTRIES: [(Contender, &str); 12] = [
 
 fn prepare() -> Result<()> {
     contender::build_ours_and_grants()?;
-    contender::build_engines()?;
+    contender::build_alone("bench-engines")?;
+    contender::install_packages("casl")?;
     let expected = BY_HAND.answers(CHECK)?;
     ENTRIES
         .iter()

@@ -33,14 +33,16 @@ fn measure(targets: &mut Targets) -> Result<()> {
     ]);
     for ((contender, work), time) in ENTRIES.into_iter().zip(&times) {
         let heap = valgrind::heap(contender, work, 10_000)?;
+        let instructions = valgrind::instructions(contender, work, 10_000)?;
         row(&[
             contender.name,
             &figure(*time),
             &ratio(time / times[0]),
-            &figure(valgrind::instructions(contender, work, 10_000)?.round()),
+            &figure(instructions.round()),
             &figure(heap.allocations),
         ]);
         if contender == NESTGUARD {
+            targets.count_at_most("Instructions in `Gate::allows`", 400.0, instructions);
             targets.none("Allocations in `Gate::allows`", heap.allocations);
         }
     }

@@ -1,5 +1,6 @@
 //! The sections of the report, in order.
 
+mod catalog;
 mod compile;
 mod decisions;
 mod gate;
@@ -7,6 +8,8 @@ mod loopback;
 mod memory;
 mod requests;
 mod routes;
+mod services;
+mod tokens;
 
 use anyhow::Result;
 
@@ -22,12 +25,16 @@ pub struct Section {
     pub measure: fn(&mut Targets) -> Result<()>,
 }
 
-pub const SECTIONS: [Section; 7] = [
+pub const SECTIONS: [Section; 11] = [
     requests::SECTION,
     routes::SECTION,
+    tokens::SECTION,
     memory::SECTION,
     loopback::SECTION,
     decisions::SECTION,
     gate::SECTION,
+    catalog::SECTION,
+    services::RELATIONS,
+    services::AUTHZEN,
     compile::SECTION,
 ];

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::Section;
-use crate::contender::{self, BARE, Contender, GRANTS_ENUM, GRANTS_STRINGS, NESTGUARD};
+use crate::contender::{self, BARE, Contender, GLOBAL, GRANTS_ENUM, GRANTS_STRINGS, NESTGUARD};
 use crate::report::{Targets, figure, header, ratio, row};
 use crate::valgrind;
 
@@ -16,7 +16,7 @@ pub const SECTION: Section = Section {
 };
 
 pub const ALLOWED_READ: &str = "GET:admin:1";
-const CONTENDERS: [Contender; 4] = [BARE, NESTGUARD, GRANTS_ENUM, GRANTS_STRINGS];
+const CONTENDERS: [Contender; 5] = [BARE, NESTGUARD, GLOBAL, GRANTS_ENUM, GRANTS_STRINGS];
 
 pub fn prepare() -> Result<()> {
     contender::build_ours_and_grants()?;
@@ -27,7 +27,7 @@ pub fn prepare() -> Result<()> {
         "POST:admin:1000",
     ] {
         BARE.expect_answers(work, "ok ok ok")?;
-        for contender in [NESTGUARD, GRANTS_ENUM, GRANTS_STRINGS] {
+        for contender in [NESTGUARD, GLOBAL, GRANTS_ENUM, GRANTS_STRINGS] {
             contender.expect_answers(work, "ok 403 401")?;
         }
     }
@@ -37,8 +37,8 @@ pub fn prepare() -> Result<()> {
 fn measure(targets: &mut Targets) -> Result<()> {
     let times = contender::nanoseconds(&CONTENDERS.map(|contender| (contender, ALLOWED_READ)))?;
     let counts = CONTENDERS.map(|contender| valgrind::instructions(contender, ALLOWED_READ, 2_000));
-    let [bare, ours, grants, strings] = counts;
-    let counts @ [bare, ours, grants, _] = [bare?, ours?, grants?, strings?];
+    let [bare, ours, global, grants, strings] = counts;
+    let counts @ [bare, ours, global, grants, _] = [bare?, ours?, global?, grants?, strings?];
 
     header(&[
         "Contender",
@@ -61,8 +61,9 @@ fn measure(targets: &mut Targets) -> Result<()> {
             &figure(time),
         ]);
     }
-    let share = (ours - bare) / (grants - bare);
-    targets.at_most("Instructions above bare, against grants-enum", 0.6, share);
-    targets.at_most("The same, stretch goal", 0.25, share);
+    for (mode, count) in [("`.deny_guests()`", ours), ("`.global(AuthGuard)`", global)] {
+        let what = format!("A read under {mode}: instructions above bare, against grants-enum");
+        targets.at_most(&what, 0.6, (count - bare) / (grants - bare));
+    }
     Ok(())
 }
