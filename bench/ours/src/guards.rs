@@ -1,7 +1,8 @@
 //! `#[roles]` routes behind a global `AuthGuard`.
 
-use actix_web::{App, get, post};
+use actix_web::App;
 use nestguard::prelude::*;
+use nestguard::routes::{get, post};
 
 use crate::user::{Role, identify};
 

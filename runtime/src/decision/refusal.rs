@@ -17,6 +17,7 @@ use super::{Decider, Reply};
 pub struct Refusal(Box<Inner>);
 
 #[derive(Clone, Debug, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "they are independent")]
 struct Inner {
     status: Option<u16>,
     message: Option<Cow<'static, str>>,
@@ -26,6 +27,8 @@ struct Inner {
     decided: bool,
     /// Its cause may pass, so it is a 503.
     is_outage: bool,
+    /// No code of the application stands between it and the response, whose `error()` it will be.
+    is_direct: bool,
     decider: Option<Decider>,
     fields: Vec<String>,
     reply: Option<Arc<Reply>>,
@@ -130,6 +133,15 @@ impl Refusal {
 
     pub(crate) fn is_outage(&self) -> bool {
         self.0.is_outage
+    }
+
+    pub(crate) fn direct(mut self, is_direct: bool) -> Self {
+        self.0.is_direct = is_direct;
+        self
+    }
+
+    pub(crate) fn is_direct(&self) -> bool {
+        self.0.is_direct && self.own_body().is_none()
     }
 
     pub(crate) fn is_bare(&self) -> bool {

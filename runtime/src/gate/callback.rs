@@ -41,7 +41,7 @@ pub struct Erased<T> {
 }
 
 /// `None` if the arguments are not of the types that it takes.
-type Call<T> = dyn for<'a> Fn(Input<'a>) -> Option<Reply<'a, T>> + Send + Sync;
+type Call<T> = dyn for<'a> Fn(Input<'_, 'a>) -> Option<Reply<'a, T>> + Send + Sync;
 
 pub(super) struct Signature {
     /// Each function has a type of its own, so this tells when two callbacks are one method.
@@ -54,10 +54,10 @@ pub(super) struct Signature {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Input<'a> {
+pub(super) struct Input<'list, 'a> {
     pub receiver: Option<&'a (dyn Any + Send + Sync)>,
     pub user: Option<&'a dyn Principal>,
-    pub arguments: &'a [Arg<'a>],
+    pub arguments: &'list [Arg<'a>],
     /// For a hook.
     pub question: Option<&'a Question<'a>>,
 }
@@ -67,9 +67,31 @@ pub(super) enum Reply<'a, T> {
     Later(Pin<Box<dyn Future<Output = Result<T, Refusal>> + Send + 'a>>),
 }
 
+impl<T> Reply<'_, T> {
+    pub fn at_once(self) -> Option<Result<T, Refusal>> {
+        match self {
+            Self::Now(result) => Some(result),
+            Self::Later(_) => None,
+        }
+    }
+
+    pub async fn finish(self) -> Result<T, Refusal> {
+        match self {
+            Self::Now(result) => result,
+            Self::Later(future) => future.await,
+        }
+    }
+}
+
 impl<T> Erased<T> {
+    /// `None` if it does not take this asker or these arguments.
+    #[inline]
+    pub(super) fn try_call<'a>(&self, input: Input<'_, 'a>) -> Option<Reply<'a, T>> {
+        (self.call)(input)
+    }
+
     /// `None` if the asker is a guest and the callback takes none.
-    pub(super) fn call<'a>(&self, input: Input<'a>) -> Option<Reply<'a, T>> {
+    pub(super) fn call<'a>(&self, input: Input<'_, 'a>) -> Option<Reply<'a, T>> {
         if input.user.is_none() && !self.signature.guests {
             return None;
         }

@@ -15,7 +15,7 @@ pub(crate) struct Delegate {
     pub service: Box<dyn Service>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Evaluation {
     pub allowed: bool,
     /// For the log, and never for the client.
@@ -32,4 +32,27 @@ pub(crate) trait Service: Send + Sync {
         user: &'a dyn Principal,
         questions: &'a [Question<'a>],
     ) -> Evaluating<'a>;
+}
+
+impl Evaluation {
+    pub fn of_a_guest() -> Self {
+        Self {
+            allowed: false,
+            reason: Some("it is not asked about guests".into()),
+        }
+    }
+}
+
+impl Delegate {
+    /// A guest is refused with no call.
+    pub async fn evaluate(
+        &self,
+        user: Option<&dyn Principal>,
+        questions: &[Question<'_>],
+    ) -> Result<Vec<Evaluation>, Refusal> {
+        match user {
+            Some(user) => self.service.evaluate(user, questions).await,
+            None => Ok(vec![Evaluation::of_a_guest(); questions.len()]),
+        }
+    }
 }

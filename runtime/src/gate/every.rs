@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::course::{Course, Stage};
 use super::rulebook::Answerer;
-use super::verdict::Verdict;
 use super::{Arg, Asking, Question};
 use crate::decision::Refusal;
 use crate::type_info::TypeInfo;
@@ -32,15 +32,16 @@ impl Asking<'_> {
 
         let is_wanted = AtomicBool::new(false);
         let every = [Arg::every(kind, &is_wanted)];
-        let question = Question::new(action, &every);
-        let hooks = async {
-            let found = self.before_hooks(question).await?;
-            Ok((
-                found.is_none(),
-                Verdict::from(self.after_hooks(question, found).await?),
-            ))
-        };
-        let (is_left_to_rules, verdict) = hooks.await.unwrap_or_else(|ended| (false, ended));
+        let mut course = Course::new(self, Question::new(action, &every));
+        course.go_to(Stage::Answer).await;
+        let is_left_to_rules = course.awaits_its_answer();
+        if is_left_to_rules {
+            // The `after` hooks hear of a row that no rule decides.
+            course.take(Ok(None));
+        }
+        course.go_to(Stage::End).await;
+        let is_left_to_rules = is_left_to_rules && !course.has_failed();
+        let verdict = course.verdict();
         if is_wanted.load(Ordering::Relaxed) {
             return Err(unfit("a hook asks for the record"));
         }

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::course::Asked;
 use super::{Args, Arguments, Asker, Asking, Granted, Guest, Member, Question, Rulebook};
 use crate::ability::ActionName;
 use crate::containment::Surroundings;
@@ -77,6 +78,7 @@ impl Gate {
         }
     }
 
+    #[inline]
     pub(crate) fn asking(&self) -> Asking<'_> {
         Asking::new(&self.rulebook, &*self.asker)
     }
@@ -123,7 +125,16 @@ impl Gate {
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<bool, Refusal>> + Send + 'a {
         let arguments = arguments.erase();
-        async move { is_allowed(self.asking(), ability.action_name(), &arguments).await }
+        async move {
+            let verdict = match self
+                .asking()
+                .begin(Question::new(ability.action_name(), &arguments))
+            {
+                Asked::Now(verdict) => verdict,
+                Asked::Later(future) => future.await,
+            };
+            Ok(verdict.outcome?.is_allowed())
+        }
     }
 
     /// Whether the answer is no.

@@ -1,10 +1,8 @@
 //! Many questions at once, which a service gets in batches.
 
-use std::convert::identity;
-
+use super::course::{Course, Stage};
 use super::delegate::Delegate;
 use super::rulebook::Answerer;
-use super::verdict::{Source, Verdict};
 use super::{Arg, Asking, Question};
 use crate::decision::Refusal;
 
@@ -39,33 +37,25 @@ impl<'a> Asking<'a> {
         delegate: &'a Delegate,
         questions: Vec<Question<'a>>,
     ) -> Result<Vec<bool>, Refusal> {
-        let (mut steps, mut open) = (Vec::new(), Vec::new());
-        for question in &questions {
-            let step = self.before_hooks(*question).await;
-            open.extend(matches!(step, Ok(None)).then_some(*question));
-            steps.push(step);
+        let (mut courses, mut open) = (Vec::new(), Vec::new());
+        for question in questions {
+            let mut course = Course::new(self, question);
+            course.go_to(Stage::Answer).await;
+            open.extend(course.awaits_its_answer().then_some(question));
+            courses.push(course);
         }
-        let mut evaluated = Vec::new().into_iter();
-        if let Some(first) = open.first() {
-            let all = self.evaluate(delegate, &open).await.inspect_err(|failure| {
-                let verdict =
-                    Verdict::of_error(failure.clone(), Source::Service(&delegate.name, None));
-                self.report(first, first.stakes, &verdict);
-            });
-            evaluated = all?.into_iter();
-        }
+        let mut evaluated = delegate
+            .evaluate(self.user, &open)
+            .await
+            .map(Vec::into_iter);
         let mut answers = Vec::new();
-        for (question, step) in questions.iter().zip(steps) {
-            let step = match step {
-                Ok(found) => {
-                    self.after_hooks(*question, found.or_else(|| evaluated.next()?))
-                        .await
-                }
-                ended => ended,
-            };
-            let verdict = step.map_or_else(identity, Verdict::from);
-            self.report(question, question.stakes, &verdict);
-            answers.push(verdict.outcome?.is_allowed());
+        for mut course in courses {
+            if course.awaits_its_answer() {
+                let own = evaluated.as_mut().map(|all| all.next().unwrap_or_default());
+                course.take_evaluation(own.map_err(|failure| failure.clone()));
+            }
+            course.go_to(Stage::End).await;
+            answers.push(course.conclude().outcome?.is_allowed());
         }
         Ok(answers)
     }

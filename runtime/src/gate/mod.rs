@@ -7,6 +7,7 @@ mod asking;
 mod authorizable;
 mod build_error;
 pub(crate) mod callback;
+mod course;
 mod definitions;
 pub(crate) mod delegate;
 #[cfg(feature = "sql")]

@@ -62,16 +62,7 @@ impl Rulebook {
             [first, rest @ ..] => (Some(first), rest),
             [] => (None, given),
         };
-        let policy = first.and_then(|first| self.policies.get(&first.info.id));
-
-        if let Some(policy) = policy
-            && question.policy.is_none_or(|named| named == policy.policy)
-            && let Some((name, method)) = policy.methods.find(question.ability)
-        {
-            // The first argument picked the policy. A method about no record goes without it.
-            let about_record = method.signature.parameters.first() == Some(&policy.model);
-            let passed = about_record && first.is_some_and(|first| !first.is_type());
-            let arguments = if passed { given } else { rest };
+        if let Some((policy, name, method, arguments)) = self.method_for(question) {
             if !method.signature.takes(arguments) {
                 let callee = format_args!("`{}::{name}`", policy.policy);
                 return Err(mismatch(callee, &method.signature, given));
@@ -115,6 +106,28 @@ impl Rulebook {
         let alone = first.filter(|_| rest.is_empty() && self.has_abilities());
         let subject = alone.and_then(|first| first.subject());
         Ok(subject.map_or(Answerer::Nobody, Answerer::Ability))
+    }
+
+    /// The policy and the method that the question names, with the arguments that the method gets.
+    #[inline]
+    pub(super) fn method_for<'a>(
+        &'a self,
+        question: Question<'a>,
+    ) -> Option<(&'a Registered, &'static str, &'a Answering, &'a [Arg<'a>])> {
+        let (first, rest) = question.arguments.split_first()?;
+        let policy = self
+            .policies
+            .get(&first.info.id)
+            .filter(|it| question.policy.is_none_or(|named| named == it.policy))?;
+        let (name, method) = policy.methods.find(question.ability)?;
+        // The first argument picked the policy. A method about no record goes without it.
+        let passed = method.signature.parameters.first() == Some(&policy.model) && !first.is_type();
+        Some((
+            policy,
+            name,
+            method,
+            if passed { question.arguments } else { rest },
+        ))
     }
 
     /// Finds the mistakes that show without asking: a name that nothing answers, or wrong types.

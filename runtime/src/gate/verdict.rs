@@ -51,16 +51,6 @@ impl<'a> Verdict<'a> {
     }
 }
 
-impl<'a> From<Option<(Decision, Source<'a>)>> for Verdict<'a> {
-    fn from(found: Option<(Decision, Source<'a>)>) -> Self {
-        let (decision, source) = found.unwrap_or((false.into(), Source::Nobody));
-        Self {
-            outcome: Ok(decision),
-            source,
-        }
-    }
-}
-
 impl Source<'_> {
     pub fn decider(&self) -> Decider {
         match self {

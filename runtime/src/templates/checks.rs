@@ -1,7 +1,5 @@
 use std::collections::HashMap;
-use std::pin::pin;
 use std::sync::Arc;
-use std::task::{Context, Poll, Waker};
 use std::{any::TypeId, fmt};
 
 use minijinja::value::{Object, ObjectRepr, Value};
@@ -9,7 +7,7 @@ use minijinja::value::{Object, ObjectRepr, Value};
 use super::Record;
 use super::record::Shown;
 use crate::ability::ActionName;
-use crate::gate::{Arg, Asking, Question, names};
+use crate::gate::{Arg, Question, names};
 use crate::{Arguments, Gate, Refusal};
 
 /// A user's [`Gate`] for one rendering. Put it in the template's context under the name `gate`.
@@ -119,22 +117,15 @@ impl Checks {
         if let Some(allowed) = key.and_then(|key| self.resolved.get(&key)) {
             return Ok(*allowed);
         }
-        let asking = Asking {
-            may_wait: false,
-            ..self.gate.asking()
-        };
-        // Nothing async is started, so one poll is enough.
-        match pin!(asking.ask(question)).poll(&mut Context::from_waker(Waker::noop())) {
-            Poll::Ready(verdict) => match verdict.outcome {
-                Ok(decision) => Ok(decision.is_allowed()),
-                Err(failure) if failure.has_foreign_cause() => Err(failure),
-                Err(mistake) => Err(Refusal::failure(format!(
-                    "{} failed: {}",
-                    verdict.source,
-                    mistake.take_over()
-                ))),
-            },
-            Poll::Pending => Err(Refusal::failure("the check had to wait")),
+        let verdict = self.gate.asking().ask_without_waiting(question);
+        match verdict.outcome {
+            Ok(decision) => Ok(decision.is_allowed()),
+            Err(failure) if failure.has_foreign_cause() => Err(failure),
+            Err(mistake) => Err(Refusal::failure(format!(
+                "{} failed: {}",
+                verdict.source,
+                mistake.take_over()
+            ))),
         }
     }
 }

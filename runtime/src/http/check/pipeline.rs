@@ -5,10 +5,10 @@ use std::fmt;
 use actix_web::HttpRequest;
 
 use super::plan::Plan;
-use super::rule::{Checking, Rule, Stop, Waiting};
+use super::rule::{Rule, Stop};
 use crate::decision::{Decider, Explanation, Stakes, publish, would_publish};
-use crate::http::Rejection;
 use crate::http::request::{ExecutionContext, RequestState, Trial};
+use crate::http::{LocalFuture, Rejection};
 use crate::listed::Listed;
 use crate::principal::Principal;
 
@@ -25,21 +25,72 @@ pub(crate) struct Pipeline<'a> {
     pub plan: &'a Plan,
 }
 
-impl Pipeline<'_> {
+type Rules<'a> = [&'a [Rule]; 2];
+type Rest<'a> = LocalFuture<'a, Result<(), Rejection>>;
+
+impl<'a> Pipeline<'a> {
     pub fn run(&self) -> impl Future<Output = Result<(), Rejection>> {
         self.run_admitting(self.plan.public)
     }
 
     /// Where `guests` may enter, bad credentials make one.
     pub async fn run_admitting(&self, guests: bool) -> Result<(), Rejection> {
-        let identity = self.state.identity(self.request).await;
-        let admitted = identity.admit(guests);
-        let asker = admitted.map_err(|rejection| self.refuse(None, None, rejection.into()))?;
-        let ctx = ExecutionContext::new(self.request, self.state, self.plan.destination(), asker);
+        self.state.authenticate(self.request).await;
+        match self.start(guests)? {
+            Some(rest) => rest.await,
+            None => Ok(()),
+        }
+    }
 
+    /// Once authentication is over, runs the rules that cannot wait, which is most often all. The
+    /// others are left to a future.
+    #[inline]
+    pub fn start(&self, guests: bool) -> Result<Option<Rest<'a>>, Rejection> {
         let mut rules = [self.globals, &self.plan.rules];
-        while let Some((rule, future)) = self.advance(&ctx, &mut rules)? {
-            let result = future.await;
+        // Those that the user meets by who they are need no context, which saves GAIN instructions.
+        let has_met_all = self.state.user_is(|user| {
+            rules.iter_mut().all(|rules| {
+                while let [first, rest @ ..] = rules
+                    && first.is_met_by(user)
+                {
+                    *rules = rest;
+                }
+                rules.is_empty()
+            })
+        });
+        if has_met_all && !self.is_heard() {
+            return Ok(None);
+        }
+        self.start_with(guests, rules)
+    }
+
+    fn start_with(
+        &self,
+        guests: bool,
+        mut rules: Rules<'a>,
+    ) -> Result<Option<Rest<'a>>, Rejection> {
+        let asker = self
+            .state
+            .admit(guests)
+            .map_err(|it| self.refuse(None, None, it.into()))?;
+        let ctx = ExecutionContext::new(self.request, self.state, self.plan.destination(), asker);
+        let waiting = self.advance(&ctx, &mut rules)?;
+        Ok(waiting.map(|rule| Box::pin(self.finish(ctx, rule, rules)) as _))
+    }
+
+    fn is_heard(&self) -> bool {
+        would_publish(true, Stakes::Enforced, self.state.rulebook.listener())
+    }
+
+    async fn finish(
+        self,
+        ctx: ExecutionContext<'a>,
+        first: &'a Rule,
+        mut rules: Rules<'a>,
+    ) -> Result<(), Rejection> {
+        let mut waiting = Some(first);
+        while let Some(rule) = waiting {
+            let result = rule.check(&ctx).await;
             // User code ran, and may have taken a mistake for a guest.
             let result = self.state.take_fault().map_err(Stop::from).and(result);
             let culprit = ctx.culprit.take();
@@ -48,39 +99,36 @@ impl Pipeline<'_> {
                 let culprit = culprit.and_then(|index| self.plan.rules.get(index));
                 return Err(self.refuse(ctx.principal(), culprit.or(Some(rule)), stop));
             }
-        }
-
-        if would_publish(true, Stakes::Enforced, self.state.rulebook.listener()) {
-            self.report(
-                true,
-                ctx.principal(),
-                Decider::Route,
-                &Passed(*self, &ctx.chosen.borrow()),
-            );
+            waiting = self.advance(&ctx, &mut rules)?;
         }
         Ok(())
     }
 
-    /// Runs rules up to the first that has to be awaited, and leaves the rest in `remaining`.
+    /// Runs rules up to the first that may have to wait, and leaves the rest in `remaining`. With
+    /// none left, the request has passed.
     #[inline]
-    fn advance<'c>(
+    fn advance(
         &self,
-        ctx: &'c ExecutionContext<'_>,
-        remaining: &mut [&'c [Rule]; 2],
-    ) -> Result<Option<(&'c Rule, Waiting<'c>)>, Rejection> {
+        ctx: &ExecutionContext<'_>,
+        remaining: &mut Rules<'a>,
+    ) -> Result<Option<&'a Rule>, Rejection> {
         for rules in remaining {
             while let Some(rule) = rules.split_off_first() {
                 if rule.movable().is_some_and(|kind| ctx.has_passed(kind)) {
                     continue;
                 }
-                match rule.check(ctx) {
-                    Checking::Now(Ok(())) => {}
-                    Checking::Now(Err(rejection)) => {
+                match rule.check_at_once(ctx) {
+                    Some(Ok(())) => {}
+                    Some(Err(rejection)) => {
                         return Err(self.refuse(ctx.principal(), Some(rule), rejection.into()));
                     }
-                    Checking::Later(future) => return Ok(Some((rule, future))),
+                    None => return Ok(Some(rule)),
                 }
             }
+        }
+        if self.is_heard() {
+            let passed = Passed(*self, &ctx.chosen.borrow());
+            self.report(true, ctx.principal(), Decider::Route, &passed);
         }
         Ok(None)
     }

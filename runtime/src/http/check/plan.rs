@@ -178,11 +178,7 @@ impl EarlyRules for Plan {
         Box::pin(async move {
             let rules = self.rules.iter().enumerate();
             for (index, rule) in rules.filter(|(_, rule)| rule.movable() == Some(kind)) {
-                let result = rule
-                    .check(ctx)
-                    .finish()
-                    .await
-                    .map_err(|stop| stop.rejection);
+                let result = rule.check(ctx).await.map_err(|stop| stop.rejection);
                 result.inspect_err(|_| ctx.culprit.set(Some(index)))?;
             }
             Ok(())

@@ -1,6 +1,6 @@
 //! Whether a guest's request is going to an open route, told from its method and path alone.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;
 use std::rc::Rc;
 
@@ -25,6 +25,8 @@ pub(crate) struct Lookout {
 
 struct Surroundings {
     rivals: Rivals,
+    /// A request has found its marker.
+    is_public: Cell<bool>,
     /// The pattern ends in a parameter that can end in a slash.
     takes_slashes: bool,
 }
@@ -79,7 +81,7 @@ impl Lookout {
         let first = map.match_pattern(path).ok_or(Closed::NotOpen)?;
         let named = door.open_to(method).find(|open| open.takes(path));
         let declared = named.is_some() && door.declares(method, &first);
-        if !declared {
+        if !declared && !self.is_known_public(map, method, path, &first) {
             let found = map.match_pattern(&marker::suffixed(path, method));
             let marked = match found.as_deref().map(marker::read) {
                 Some(Some((pattern, _))) => Some(pattern),
@@ -96,6 +98,7 @@ impl Lookout {
         }
 
         let surroundings = self.surroundings(map, method, &first, declared);
+        surroundings.is_public.set(!declared);
         let rivals = &surroundings.rivals;
         if let Some(rival) = rivals.taking(path) {
             let rival = rival.to_owned();
@@ -112,6 +115,32 @@ impl Lookout {
         Ok((pass, surroundings))
     }
 
+    /// Saves a second search of all routes: where one marker alone takes the path, it is the one that
+    /// an earlier request found for this pattern.
+    fn is_known_public(&self, map: &ResourceMap, method: &str, path: &str, first: &str) -> bool {
+        let known = self.known.borrow();
+        let asked = marker::suffixed(path, method);
+        known
+            .get(&marker::suffixed(first, method))
+            .is_some_and(|it| it.is_public.get())
+            && self
+                .markers(map)
+                .iter()
+                .filter(|(_, it)| it.takes(&asked))
+                .count()
+                == 1
+    }
+
+    fn markers(&self, map: &ResourceMap) -> &[(Resource, Matcher)] {
+        self.markers.get_or_init(|| {
+            let markers = self
+                .resources(map)
+                .iter()
+                .filter(|it| it.marked().is_some());
+            markers.map(|it| (it.clone(), it.matcher())).collect()
+        })
+    }
+
     /// An earlier route with a tail takes the look-up of a marker, suffix and all.
     fn marked_behind_a_tail(
         &self,
@@ -121,10 +150,7 @@ impl Lookout {
         first: &str,
     ) -> Option<&str> {
         let all = self.resources(map);
-        let markers = self.markers.get_or_init(|| {
-            let markers = all.iter().filter(|it| it.marked().is_some());
-            markers.map(|it| (it.clone(), it.matcher())).collect()
-        });
+        let markers = self.markers(map);
         let asked = marker::suffixed(path, method);
         let (marker, _) = markers.iter().find(|(_, matcher)| matcher.takes(&asked))?;
         // The router never leaves the scope of the first route for another.
@@ -166,6 +192,7 @@ impl Lookout {
         Rc::clone(entry.or_insert_with(|| {
             Rc::new(Surroundings {
                 rivals: Rivals::of(self.resources(map), method, pattern, declared),
+                is_public: Cell::new(false),
                 takes_slashes: takes_slashes(pattern),
             })
         }))

@@ -1,5 +1,6 @@
 //! An enrolled handler's way in: its checks, and only then its extractors.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use actix_web::dev::Payload;
@@ -10,6 +11,12 @@ use crate::http::Rejection;
 use crate::http::check::{Globals, Pipeline, Plan};
 use crate::http::request::{RequestState, Route, installed};
 use crate::metadata::{Declaration, Target};
+
+/// All that an enrolled handler needs of `Guards`, for one look-up in the app data.
+pub(crate) struct Entrance {
+    pub state: Rc<RequestState>,
+    pub globals: Arc<Globals>,
+}
 
 /// An enrolled handler, in a static.
 #[doc(hidden)]
@@ -47,18 +54,24 @@ impl Endpoint {
         payload: &mut Payload,
     ) -> Result<Arguments, Error> {
         let pipeline = self.enter(request)?;
-        pipeline.run().await?;
+        if !pipeline.state.knows_identity() {
+            pipeline.state.authenticate(request).await;
+        }
+        if let Some(rest) = pipeline.start(pipeline.plan.public).map_err(response_of)? {
+            rest.await.map_err(response_of)?;
+        }
         let arguments = Arguments::from_request(request, payload).await;
         pipeline.state.take_fault()?;
         arguments.map_err(Into::into)
     }
 
     /// Not generic, so that it is compiled once rather than for each handler.
+    #[inline]
     fn enter<'a>(&'static self, request: &'a HttpRequest) -> Result<Pipeline<'a>, Rejection> {
         let handler = Target::of(&self.declaration);
         #[cfg(feature = "testing")]
         super::Reached::note(handler, request)?;
-        let state = RequestState::of(request)
+        let Entrance { state, globals } = installed(request)
             .map_err(|it| Rejection::internal(format!("{handler}: {}", it.0.take_over())))?;
         if state.route() == Route::GuessedPlain {
             warn_of_wrong_guess(request, handler);
@@ -69,10 +82,14 @@ impl Endpoint {
         Ok(Pipeline {
             request,
             state,
-            globals: &installed::<Arc<Globals>>(request)?.0,
+            globals: &globals.0,
             plan: self.plan(),
         })
     }
+}
+
+fn response_of(rejection: Rejection) -> Error {
+    Rejection(rejection.0.direct(true)).into()
 }
 
 #[cold]

@@ -13,6 +13,7 @@ mod tenant;
 
 pub use current::{CurrentAbility, CurrentUser};
 pub use endpoint::Endpoint;
+pub(crate) use endpoint::Entrance;
 pub use guarded::{Guarded, Handler};
 pub use model::Bound;
 pub use mount::{At, is_public_in, respond};

@@ -74,9 +74,16 @@ impl Endpoint {
         F: Handler<Arguments, Output: Responder>,
         Arguments: FromRequest + 'static,
     {
-        self.route_with(async move |arguments, request: &HttpRequest| {
-            respond(handler.call(arguments).await, request)
-        })
+        Route::new().service(fn_service(move |request: ServiceRequest| {
+            let (handler, (request, mut payload)) = (handler.clone(), request.into_parts());
+            async move {
+                let response = match self.admit(&request, &mut payload).await {
+                    Ok(arguments) => respond(handler.call(arguments).await, &request),
+                    Err(refusal) => HttpResponse::from_error(refusal),
+                };
+                Ok::<_, Error>(ServiceResponse::new(request, response))
+            }
+        }))
     }
 
     /// The same for a controller's method, whose answer may borrow from the controller.

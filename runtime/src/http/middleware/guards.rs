@@ -15,9 +15,9 @@ use super::probe::Probe;
 use super::serving::Serving;
 use super::{Config, way};
 use crate::gate::{Gate, Guest};
-use crate::http::Rejection;
 #[cfg(feature = "testing")]
 use crate::http::request::Acting;
+use crate::http::{Rejection, plain};
 
 /// The whole set-up, as middleware. Build it once, and give each worker a clone.
 ///
@@ -91,7 +91,7 @@ where
 {
     type Response = ServiceResponse;
     type Error = Error;
-    type Future = Serving<S::Future>;
+    type Future = Serving<S>;
 
     forward_ready!(inner);
 
@@ -120,8 +120,11 @@ where
         #[cfg(feature = "testing")]
         Acting::sign_in(&request, &state);
         let Config { door, plain, .. } = &*self.pool.config;
-        plain.hold_back_messages(&mut request, &state);
-        if !door.is_in_use() && !plain.is_write_to_check_first(request.request()) {
+        let is_guarded = plain.are_guarded(request.request());
+        if is_guarded {
+            plain::hold_back_messages(&mut request, &state);
+        }
+        if !(door.is_in_use() || is_guarded && plain.is_write_to_check_first(request.request())) {
             let response = self.inner.call(request);
             return Serving::Direct {
                 response,
@@ -129,6 +132,11 @@ where
             };
         }
         let inner = Rc::clone(&self.inner);
+        if door.is_in_use() {
+            return Serving::AtTheDoor {
+                held: Some((inner, request, state)),
+            };
+        }
         Serving::detour(async move { way::checked_first(&*inner, request, state).await })
     }
 }

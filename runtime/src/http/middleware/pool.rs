@@ -12,6 +12,7 @@ use actix_web::dev::{Extensions, ServiceRequest};
 
 use super::Config;
 use crate::http::door::Lookout;
+use crate::http::extract::Entrance;
 use crate::http::request::RequestState;
 
 pub(super) struct Pool {
@@ -44,7 +45,9 @@ impl Pool {
         let spare = self.spare.borrow_mut().pop().filter(unshared);
         let slot = spare.unwrap_or_else(|| self.create());
         // The last request may have filled it again after its response left.
-        slot.state.clear();
+        if slot.state.is_used() {
+            slot.state.clear();
+        }
         request.add_data_container(Rc::clone(&slot.container));
         Lease {
             slot,
@@ -59,7 +62,10 @@ impl Pool {
         let state = Rc::new(RequestState::new(rulebook, config.authenticator.clone()));
         let mut container = Extensions::new();
         container.insert(Rc::clone(&state));
-        container.insert(Arc::clone(&config.globals));
+        container.insert(Entrance {
+            state: Rc::clone(&state),
+            globals: Arc::clone(&config.globals),
+        });
         container.insert(Arc::clone(&config.tenants));
         container.insert(Arc::clone(config));
         Rc::new(Slot {

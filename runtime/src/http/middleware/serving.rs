@@ -2,28 +2,30 @@
 
 use std::any::Any;
 use std::pin::Pin;
+use std::rc::Rc;
 use std::task::{self, Context, Poll};
 
 use actix_web::Error;
 use actix_web::body::MessageBody;
-use actix_web::dev::ServiceResponse;
+use actix_web::dev::{Service, ServiceRequest, ServiceResponse};
 use pin_project_lite::pin_project;
 
 use super::pool::Lease;
-use super::way::{Outcome, finish, is_final};
+use super::way::{self, Outcome, finish, is_final};
 use crate::http::LocalFuture;
 
 pin_project! {
-    /// The usual request stays `Direct`, which allocates nothing.
+    /// The usual request is never on a `Detour`, which has a future of its own to allocate.
     #[project = ServingProjection]
-    pub enum Serving<F> {
+    pub enum Serving<S: Service<ServiceRequest>> {
+        AtTheDoor { held: Option<(Rc<S>, ServiceRequest, Lease)> },
         // With no state, the same `Guards` further out has it.
-        Direct { #[pin] response: F, state: Option<Lease> },
+        Direct { #[pin] response: S::Future, state: Option<Lease> },
         Detour { response: LocalFuture<'static, Outcome> },
     }
 }
 
-impl<F> Serving<F> {
+impl<S: Service<ServiceRequest>> Serving<S> {
     pub(super) fn detour(response: impl Future<Output = Outcome> + 'static) -> Self {
         Self::Detour {
             response: Box::pin(response),
@@ -31,9 +33,9 @@ impl<F> Serving<F> {
     }
 }
 
-impl<F, B> Future for Serving<F>
+impl<S, B> Future for Serving<S>
 where
-    F: Future<Output = Result<ServiceResponse<B>, Error>>,
+    S: Service<ServiceRequest, Response = ServiceResponse<B>, Error = Error> + 'static,
     B: MessageBody + 'static,
 {
     type Output = Outcome;
@@ -41,6 +43,26 @@ where
     fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Outcome> {
         loop {
             match self.as_mut().project() {
+                ServingProjection::AtTheDoor { held } => {
+                    if let Some((_, request, state)) = held {
+                        task::ready!(state.poll_authentication(request.request(), cx));
+                    }
+                    let Some((inner, mut request, state)) = held.take() else {
+                        return Poll::Pending;
+                    };
+                    self.set(match way::past_the_door(&mut request, &state) {
+                        Ok(true) => Self::Direct {
+                            response: inner.call(request),
+                            state: Some(state),
+                        },
+                        Ok(false) => Self::detour(async move {
+                            way::checked_first(&*inner, request, state).await
+                        }),
+                        Err(rejection) => {
+                            Self::detour(async move { Ok(way::refuse(request, rejection, &state)) })
+                        }
+                    });
+                }
                 ServingProjection::Detour { response } => return response.as_mut().poll(cx),
                 ServingProjection::Direct { response, state } => {
                     // Looked at in place: a response is costly to unpack and pack again.

@@ -8,11 +8,38 @@ use super::Config;
 use super::pool::Lease;
 use super::unshared::ensure_routable;
 use crate::http::Rejection;
-use crate::http::request::{RequestState, Route};
+use crate::http::request::Route;
 
 pub(super) type Outcome = Result<ServiceResponse, Error>;
 
-/// The way of a request that is checked before routing.
+/// Whether a caller who has just been authenticated owes nothing more before routing.
+#[inline]
+pub(super) fn past_the_door(
+    request: &mut ServiceRequest,
+    state: &Lease,
+) -> Result<bool, Rejection> {
+    let Config { door, plain, .. } = state.config();
+    if !state.user_is(|_| true)
+        || !door.guards.is_empty()
+        || plain.is_write_to_check_first(request.request())
+    {
+        return Ok(false);
+    }
+    ensure_routable(request).map(|()| true)
+}
+
+pub(super) fn refuse(
+    request: ServiceRequest,
+    rejection: Rejection,
+    state: &Lease,
+) -> ServiceResponse {
+    state
+        .config()
+        .dress
+        .apply(request.error_response(rejection))
+}
+
+/// The way of any other request that is checked before routing.
 pub(super) async fn checked_first<S, B>(
     inner: &S,
     mut request: ServiceRequest,
@@ -25,7 +52,7 @@ where
     let config = state.config();
     let is_guest = match before_routing(&mut request, &state).await {
         Ok(is_guest) => is_guest,
-        Err(rejection) => return Ok(config.dress.apply(request.error_response(rejection))),
+        Err(rejection) => return Ok(refuse(request, rejection, &state)),
     };
     let response = inner.call(request).await?.map_into_boxed_body();
     state.warn_of_a_late_user(response.request());
@@ -60,8 +87,10 @@ async fn before_routing(request: &mut ServiceRequest, state: &Lease) -> Result<b
 
 /// Nearly every response: an enrolled handler's, with nothing to add.
 #[inline]
-pub(super) fn is_final<B>(response: &ServiceResponse<B>, state: &RequestState) -> bool {
-    state.route() == Route::Enrolled && response.status().as_u16() < 400 && !state.has_fault()
+pub(super) fn is_final<B>(response: &ServiceResponse<B>, state: &Lease) -> bool {
+    state.route() == Route::Enrolled
+        && !state.config().dress.may_change(response.status())
+        && !state.has_fault()
 }
 
 /// The last steps of any other: what it still owes, and the hook that replaces refusals.

@@ -8,9 +8,10 @@ use crate::http::pattern::other_spellings;
 use crate::http::request::{RequestState, Route};
 
 impl PlainRoutes {
+    #[inline]
     pub fn is_write_to_check_first(&self, request: &HttpRequest) -> bool {
-        !is_read(request)
-            && self.are_guarded(request)
+        self.are_guarded(request)
+            && !is_read(request)
             && (route_name(request).or_else(|| name_once_normalized(request)))
                 .is_some_and(|name| !self.is_enrolled(name))
     }

@@ -9,5 +9,6 @@ mod handshake;
 mod public_path;
 mod routes;
 
+pub(crate) use handshake::hold_back_messages;
 pub(crate) use public_path::PublicPath;
 pub(crate) use routes::PlainRoutes;

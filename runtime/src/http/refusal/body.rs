@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::decision::Refusal;
 
-#[derive(Clone, Copy, PartialEq, Serialize)]
+#[derive(Clone, Copy, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Body<'a> {
     status_code: u16,
@@ -50,19 +50,14 @@ impl<'a> Body<'a> {
     }
 }
 
-/// Nearly every refusal is one of two, so those are serialized once.
 pub(super) fn json_of(refusal: &Refusal) -> Bytes {
-    static USUAL: LazyLock<[Refusal; 2]> =
-        LazyLock::new(|| [None, Some(401)].map(|status| Refusal::new(status, None)));
-    static READY: LazyLock<[(Body<'static>, Vec<u8>); 2]> = LazyLock::new(|| {
-        let bodies = USUAL.each_ref().map(Body::of);
-        bodies.map(|body| (body, body.to_json()))
-    });
+    /// A rule's plain "no" is most refusals, so it is serialized once.
+    static FORBIDDEN: LazyLock<Vec<u8>> =
+        LazyLock::new(|| Body::of(&Refusal::new(None, None)).to_json());
 
-    let body = Body::of(refusal);
-    match READY.iter().find(|(usual, _)| *usual == body) {
-        Some((_, json)) => Bytes::from_static(json),
-        None => body.to_json().into(),
+    match (refusal.status(), refusal.message(), refusal.cause()) {
+        (None, None, None) => Bytes::from_static(&FORBIDDEN),
+        _ => Body::of(refusal).to_json().into(),
     }
 }
 

@@ -21,10 +21,22 @@ pub(crate) struct Dress {
 }
 
 impl Dress {
+    pub fn may_change(&self, status: StatusCode) -> bool {
+        status == StatusCode::UNAUTHORIZED || (status.as_u16() >= 400 && self.on_refusal.is_some())
+    }
+
     /// Leaves alone a response that is not one of our refusals.
     pub fn apply(&self, mut response: ServiceResponse) -> ServiceResponse {
         let refusal = response.response_mut().extensions_mut().remove::<Refusal>();
-        let Some(rejection) = refusal.map(Rejection) else {
+        let direct = || {
+            response
+                .response()
+                .error()?
+                .as_error::<Rejection>()
+                .filter(|it| it.0.is_direct())
+                .map(|it| Rejection(it.0.clone().direct(false)))
+        };
+        let Some(rejection) = refusal.map(Rejection).or_else(direct) else {
             return response;
         };
         let bad_token = rejection.0.reply().and_then(|it| it.bad_token.clone());

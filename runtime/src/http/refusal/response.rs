@@ -9,6 +9,8 @@ use super::Rejection;
 use super::body::{asked_status, json_of, status_of};
 use crate::decision::{Refusal, log_failure};
 
+const JSON: HeaderValue = HeaderValue::from_static("application/json; charset=utf-8");
+
 impl ResponseError for Refusal {
     fn status_code(&self) -> StatusCode {
         // An application's error that wraps this one may call nothing else.
@@ -33,12 +35,13 @@ impl ResponseError for Refusal {
             response.headers_mut().append(name, value);
         }
         if own.is_none() {
-            if !response.headers().contains_key(CONTENT_TYPE) {
-                let json = HeaderValue::from_static("application/json; charset=utf-8");
-                response.headers_mut().insert(CONTENT_TYPE, json);
+            if self.reply().is_none() || !response.headers().contains_key(CONTENT_TYPE) {
+                response.headers_mut().insert(CONTENT_TYPE, JSON);
             }
-            // The middleware finds it here, also behind an application's own error type.
-            response.extensions_mut().insert(self.clone());
+            if !self.is_direct() {
+                // The middleware finds it here, also behind an application's own error type.
+                response.extensions_mut().insert(self.clone());
+            }
         }
         response
     }

@@ -1,13 +1,14 @@
 use std::fmt;
 use std::marker::PhantomData;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use actix_web::{HttpMessage, HttpRequest};
 
-use super::identity::Found;
+use super::finder::{Finder, finder};
 use crate::Principal;
 use crate::gate::Member;
-use crate::http::{LocalFuture, Rejection};
+use crate::http::Rejection;
 use crate::principal::UserType;
 
 /// Finds the user of a request. Any `async fn(&HttpRequest) -> Result<Option<User>, Rejection>` is one.
@@ -137,7 +138,7 @@ pub(crate) trait Authenticator: Send + Sync {
 
     fn came_late(&self, request: &HttpRequest) -> bool;
 
-    fn find<'a>(&'a self, request: &'a HttpRequest) -> LocalFuture<'a, Found>;
+    fn finder(self: Arc<Self>) -> Box<dyn Finder>;
 }
 
 impl<A: Authenticate> Authenticator for A {
@@ -149,10 +150,15 @@ impl<A: Authenticate> Authenticator for A {
         self.__came_late(request)
     }
 
-    fn find<'a>(&'a self, request: &'a HttpRequest) -> LocalFuture<'a, Found> {
-        Box::pin(async move {
-            let user = self.authenticate(request).await?;
-            Ok(user.map(|user| Arc::new(Member::new(user)) as _))
+    fn finder(self: Arc<Self>) -> Box<dyn Finder> {
+        // So that a request touches no count which the workers share.
+        let own = Rc::new(self);
+        finder(move |request: HttpRequest| {
+            let own = Rc::clone(&own);
+            async move {
+                let user = A::authenticate(&own, &request).await?;
+                Ok(user.map(|user| Arc::new(Member::new(user)) as _))
+            }
         })
     }
 }

@@ -7,6 +7,7 @@ use actix_web::http::StatusCode;
 use crate::decision::Decider;
 use crate::gate::{Asker, Guest};
 use crate::http::Rejection;
+use crate::principal::Principal;
 
 pub(crate) type Found = Result<Option<Arc<dyn Asker>>, Rejection>;
 
@@ -34,18 +35,23 @@ impl Identity {
         (self.rejection.as_ref()).is_some_and(|it| it.status() != StatusCode::UNAUTHORIZED)
     }
 
+    #[inline]
+    pub fn user(&self) -> Option<&dyn Principal> {
+        self.asker.user()
+    }
+
     pub fn is_signed_in(&self) -> bool {
         self.asker.user().is_some()
     }
 
     /// Where guests may enter, bad credentials make one. A failure never does.
     #[inline]
-    pub fn admit(self, guests: bool) -> Result<Arc<dyn Asker>, Rejection> {
-        match self.rejection {
+    pub fn admit(&self, guests: bool) -> Result<Arc<dyn Asker>, Rejection> {
+        match &self.rejection {
             Some(rejection) if !guests || rejection.status() != StatusCode::UNAUTHORIZED => {
-                Err(rejection)
+                Err(rejection.clone())
             }
-            _ => Ok(self.asker),
+            _ => Ok(Arc::clone(&self.asker)),
         }
     }
 }

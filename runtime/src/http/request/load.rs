@@ -129,10 +129,20 @@ impl ExecutionContext<'_> {
     /// A missing one is 404, and so is one that is not [`Within`](crate::Within) the route's parents.
     pub async fn model<T: LoadModel>(&self, param: &'static str) -> Result<Model<T>, Rejection> {
         // Boxed, so that a loader may load a parent of its own type.
-        let record = Box::pin(fetch::<T>(self, param)).await?;
-        let model = Model::of_record(&record);
-        self.hold(TypeInfo::of::<T>(), param, record).await?;
-        model.ok_or_else(|| Rejection::internal("a record is not of its own type"))
+        let record = Box::pin(self.record::<T>(param)).await?;
+        Model::of_record(&record)
+            .ok_or_else(|| Rejection::internal("a record is not of its own type"))
+    }
+
+    pub(crate) async fn record<T: LoadModel>(
+        &self,
+        param: &'static str,
+    ) -> Result<Record, Rejection> {
+        let (record, kind) = (fetch::<T>(self, param).await?, TypeInfo::of::<T>());
+        if containments(kind.id).next().is_some() {
+            Box::pin(self.hold(kind, param, Record::clone(&record))).await?;
+        }
+        Ok(record)
     }
 
     /// The gate, asking for this request's user.

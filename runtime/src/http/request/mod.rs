@@ -4,6 +4,7 @@
 mod acting;
 mod authenticate;
 mod context;
+mod finder;
 mod first_of;
 mod identity;
 pub(crate) mod load;

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use super::{Checking, Stop};
+use super::Stop;
 use crate::http::request::param::Source;
 use crate::http::request::{ExecutionContext, LoadModel, param};
 use crate::http::{LocalFuture, Rejection};
@@ -61,15 +61,13 @@ impl Binding {
         Ok(name)
     }
 
-    pub fn load<'a>(&self, ctx: &'a ExecutionContext<'_>) -> Checking<'a> {
+    pub async fn load(&self, ctx: &ExecutionContext<'_>) -> Result<(), Stop> {
         // An `#[any_rule]` may have needed it already.
         if ctx.state.bound.borrow().len() > self.index || ctx.state.trial.is_some() {
-            return Checking::Now(Ok(()));
+            return Ok(());
         }
-        match self.param(|name| param::exists(ctx.request(), name)) {
-            Ok(name) => Checking::Later((self.load)(ctx, name)),
-            Err(mistake) => Checking::Now(Err(Rejection::internal(mistake))),
-        }
+        let name = self.param(|name| param::exists(ctx.request(), name));
+        (self.load)(ctx, name.map_err(Rejection::internal)?).await
     }
 }
 
@@ -78,8 +76,8 @@ fn load<'a, T: LoadModel>(
     param: &'static str,
 ) -> LocalFuture<'a, Result<(), Stop>> {
     Box::pin(async move {
-        let model = ctx.model::<T>(param).await?;
-        ctx.state.bound.borrow_mut().push(model.into_record());
+        let record = ctx.record::<T>(param).await?;
+        ctx.state.bound.borrow_mut().push(record);
         Ok(())
     })
 }

@@ -2,6 +2,8 @@ use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::Stop;
 use crate::ability::is_known_action;
 use crate::containment::Record;
@@ -127,7 +129,7 @@ impl Can {
             trial.assumed.set(true);
             return Ok(());
         }
-        let bound = ctx.state.bound.borrow().clone();
+        let bound: SmallVec<[Record; 2]> = ctx.state.bound.borrow().iter().cloned().collect();
         let arguments = self.arguments(&bound);
         // A question about a record must never quietly become one about its type.
         if arguments.iter().any(|argument| argument.is_pending()) {

@@ -84,7 +84,7 @@ async fn pass<'a, R: Branching>(
     for rule in branch {
         if rule.needs_a_record() {
             for binding in bindings {
-                binding.load(ctx).finish().await.map_err(Ended::Request)?;
+                binding.load(ctx).await.map_err(Ended::Request)?;
             }
         }
         rule.check_with(ctx, bindings)

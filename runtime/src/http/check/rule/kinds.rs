@@ -2,12 +2,13 @@ use std::any::TypeId;
 use std::fmt;
 
 use super::choice::{Branching, Choice};
-use super::stop::{Checking, Stop, Waiting};
+use super::stop::{Stop, Waiting};
 use super::{AnyRole, Binding, Can, GuardRule, Need, PanelRule, PolicyRule, ScopeRule, TenantRule};
 use crate::decision::Decider;
 use crate::http::Rejection;
 use crate::http::check::guard::{AuthGuard, CanActivate};
 use crate::http::request::{ExecutionContext, Movable};
+use crate::principal::Principal;
 use crate::type_info::TypeInfo;
 
 #[derive(Clone)]
@@ -42,27 +43,53 @@ impl Rule {
         }
     }
 
+    /// Whether it is about the user alone, and they meet it.
     #[inline]
-    pub fn check<'a>(&'a self, ctx: &'a ExecutionContext<'_>) -> Checking<'a> {
+    pub fn is_met_by(&self, user: &dyn Principal) -> bool {
         match self {
-            Self::SignedIn | Self::NoGuests => Checking::Now(AuthGuard::check(ctx)),
-            Self::Guard(guard) => Checking::Later(guard.check(ctx)),
-            Self::Panel(panel) => Checking::Now(panel.check(ctx)),
-            Self::Roles(roles) => Checking::Now(roles.check(ctx)),
-            Self::Permissions(need) => Checking::Now(need.check(ctx)),
-            Self::Scopes(scopes) => Checking::Now(scopes.check(ctx)),
-            Self::FindTenant(kind) => Checking::Later(boxed(|| async {
+            Self::SignedIn | Self::NoGuests => true,
+            Self::Roles(roles) => roles.is_met_by(user),
+            Self::Permissions(need) => need.is_met_by(user),
+            _ => false,
+        }
+    }
+
+    /// `None` for a kind of rule that may have to wait.
+    #[inline]
+    pub fn check_at_once(&self, ctx: &ExecutionContext<'_>) -> Option<Result<(), Rejection>> {
+        Some(match self {
+            Self::SignedIn | Self::NoGuests => AuthGuard::check(ctx),
+            Self::Panel(panel) => panel.check(ctx),
+            Self::Roles(roles) => roles.check(ctx),
+            Self::Permissions(need) => need.check(ctx),
+            Self::Scopes(scopes) => scopes.check(ctx),
+            Self::Tenant(tenant) => tenant.check(ctx),
+            Self::MayAsk(can) => can.admit_guest(ctx),
+            Self::Guard(_)
+            | Self::FindTenant(_)
+            | Self::Policy(_)
+            | Self::AnyOf(..)
+            | Self::Model(_)
+            | Self::Can(_) => return None,
+        })
+    }
+
+    pub async fn check(&self, ctx: &ExecutionContext<'_>) -> Result<(), Stop> {
+        match self {
+            Self::Guard(guard) => guard.check(ctx).await,
+            Self::FindTenant(kind) => {
                 if !ctx.is_public() {
                     ctx.signed_in()?;
                 }
-                Ok(ctx.find_tenant(*kind).await.map(drop)?)
-            })),
-            Self::Tenant(tenant) => Checking::Now(tenant.check(ctx)),
-            Self::Policy(policy) => Checking::Later(boxed(|| policy.check(ctx))),
-            Self::MayAsk(can) => Checking::Now(can.admit_guest(ctx)),
-            Self::AnyOf(choice, bindings) => Checking::Later(boxed(|| choice.check(ctx, bindings))),
-            Self::Model(binding) => binding.load(ctx),
-            Self::Can(can) => Checking::Later(boxed(|| can.check(ctx))),
+                Ok(Box::pin(ctx.find_tenant(*kind)).await.map(drop)?)
+            }
+            Self::Policy(policy) => policy.check(ctx).await,
+            Self::AnyOf(choice, bindings) => boxed(choice.check(ctx, bindings)).await,
+            Self::Model(binding) => binding.load(ctx).await,
+            Self::Can(can) => can.check(ctx).await,
+            _ => Ok(self
+                .check_at_once(ctx)
+                .unwrap_or_else(|| Err(Rejection::internal("a rule has no check")))?),
         }
     }
 
@@ -157,16 +184,15 @@ impl Branching for Rule {
         bindings: &[Binding],
     ) -> Result<(), Stop> {
         match self {
-            Self::AnyOf(inner, _) => boxed(|| inner.check(ctx, bindings)).await,
-            _ => self.check(ctx).finish().await,
+            Self::AnyOf(inner, _) => boxed(inner.check(ctx, bindings)).await,
+            _ => self.check(ctx).await,
         }
     }
 }
 
-// Inlined, these large futures would give `Rule::check` a stack frame that every rule pays for.
-#[inline(never)]
-fn boxed<'a, F: Future<Output = Result<(), Stop>> + 'a>(check: impl FnOnce() -> F) -> Waiting<'a> {
-    Box::pin(check())
+/// A choice holds rules, so its future would hold itself.
+fn boxed<'a>(check: impl Future<Output = Result<(), Stop>> + 'a) -> Waiting<'a> {
+    Box::pin(check)
 }
 
 impl fmt::Display for Rule {

@@ -26,5 +26,5 @@ pub use policy::{HandlesPolicy, PolicyHandler};
 pub(crate) use roles::AnyRole;
 pub use roles::RequiredRoles;
 pub(crate) use scopes::{NO_SCOPES, ScopeRule};
-pub(crate) use stop::{Checking, Stop, Waiting};
+pub(crate) use stop::Stop;
 pub(crate) use tenant::{TenantNeed, TenantRule};

@@ -66,7 +66,7 @@ impl Need {
         }
     }
 
-    fn is_met_by(&self, user: &dyn Principal) -> bool {
+    pub(crate) fn is_met_by(&self, user: &dyn Principal) -> bool {
         self.is_met_with(&|name| user.has_permission(name))
     }
 

@@ -42,7 +42,7 @@ impl AnyRole {
     }
 
     #[inline]
-    fn is_met_by(&self, user: &dyn Principal) -> bool {
+    pub fn is_met_by(&self, user: &dyn Principal) -> bool {
         self.names().any(|role| user.has_role(role))
     }
 

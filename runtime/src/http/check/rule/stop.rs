@@ -2,11 +2,6 @@
 
 use crate::http::{LocalFuture, Rejection};
 
-pub(crate) enum Checking<'a> {
-    Now(Result<(), Rejection>),
-    Later(Waiting<'a>),
-}
-
 pub(crate) type Waiting<'a> = LocalFuture<'a, Result<(), Stop>>;
 
 /// A rule's refusal.
@@ -21,15 +16,6 @@ impl From<Rejection> for Stop {
         Self {
             rejection,
             detail: None,
-        }
-    }
-}
-
-impl Checking<'_> {
-    pub async fn finish(self) -> Result<(), Stop> {
-        match self {
-            Self::Now(result) => Ok(result?),
-            Self::Later(future) => future.await,
         }
     }
 }
