@@ -66,7 +66,17 @@ TOML
     server=
 }
 
+# Follows the tutorial in a new crate: its program and its test, which is no doctest.
+follow_tutorial() {
+    echo "Tutorial"
+    awk '/^```rust/ { on = 1; next } /^```/ { on = 0 } on' "$repo/docs/tutorial.md" >"$scratch/app/src/main.rs"
+    printf '[dev-dependencies]\nnestguard = { path = "../nestguard-%s", features = ["testing"] }\n' "$version" \
+        >>"$scratch/app/Cargo.toml"
+    (cd "$scratch/app" && CARGO_TARGET_DIR="$scratch/target" cargo test -q) | grep '^test result: ok. 1 passed'
+}
+
 for name in nestguard authz; do
     run_example "$name" "path = \"../nestguard-$version\""
+    [ "$name" != nestguard ] || follow_tutorial
     run_example "$name" "git = \"file://$repo\""
 done

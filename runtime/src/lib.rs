@@ -1,4 +1,4 @@
-//! Authorization for actix-web: guards, roles, abilities, policies and tenants on one decision path.
+//! Authorization for actix-web: guards, roles, abilities, policies and tenants.
 //!
 //! ```standalone_crate
 //! use actix_web::{App, HttpRequest};
@@ -23,7 +23,7 @@
 //! }
 //!
 //! # fn main() -> Result<(), nestguard::BuildError> {
-//! let guards = Guards::builder().authenticate(identify).deny_guests().build()?;
+//! let guards = Guards::builder().authenticate(identify).deny_guests().strict().build()?;
 //! let app = App::new().wrap(guards.clone()).service(create);
 //! # Ok(()) }
 //! ```
@@ -37,9 +37,20 @@
 //! | Keep your error type | [`Respond`], [`Rejection::respond`] |
 //! | Write a guard | [`CanActivate`], [`ExecutionContext`], [`Reflector`], [`Rejection`] |
 //! | Decide about a record | [`policy`], [`Gate`], [`Model`], [`Within`] |
-//! | Keep rules as data | [`Ability`], [`Subject`](macro@Subject) |
-//! | Serve tenants | [`Memberships`], [`tenant_roles`], [`panel`] |
+//! | Keep rules as data | [`Ability`], [`Subject`](macro@Subject), [`RoleCatalog`] |
+//! | Serve tenants | [`Memberships`], [`tenant_roles`], [`tenant_permissions`], [`CurrentTenant`], [`panel`] |
 //! | See why | [`Explanation`] |
+//!
+//! # Which answer is which
+//!
+//! | Type | It is | It comes from |
+//! |---|---|---|
+//! | [`Decision`] | A yes, or a no with a message and a status | Your policy, gate or hook, where a `bool` says too little |
+//! | [`Refusal`] | A no, or a check that could not be made. It knows nothing of HTTP. | The `Err` of [`Gate`] and [`Ability`] |
+//! | [`Rejection`] | What the client gets. `?` makes one from a `Refusal`, or from any error. | Your authenticator, guard or loader |
+//! | [`Explanation`] | Who decided and why, for a log or a test | [`Gate::explain`], [`GuardsBuilder::on_decision`] |
+//! | [`Answers`] | Booleans by name, for a front end | [`Gate::answers`] |
+//! | [`BuildError`] | Each mistake in the set-up | [`GuardsBuilder::build`] |
 //!
 //! Everything fails closed: an error or a set-up mistake is a logged 500, and never a yes or an
 //! ordinary 403.
@@ -47,8 +58,10 @@
 //! Under [`deny_guests`](GuardsBuilder::deny_guests), a route with no nestguard attribute is for
 //! signed-in callers only, however it is mounted.
 //!
-//! The cargo features `jwt`, `sql`, `minijinja`, `openapi` and `testing` add the modules `jwt`,
-//! `sql`, `templates`, `openapi` and `testing`, `utoipa` adds utoipa 6's types to `openapi`,
+//! # Features
+//!
+//! `authzen`, `jwt`, `openapi`, `sql` and `testing` each add the module of that name, and `minijinja`
+//! adds `templates`. `utoipa` adds utoipa 6's types to `openapi`,
 //! and `sea-query` and `diesel` theirs to `sql`.
 //! `jwt-aws-lc` is `jwt` on aws-lc, and `oidc` adds OpenID providers to it.
 //! `chrono` and `uuid` add field types for conditions.

@@ -42,6 +42,16 @@ mod guests {}
 #[doc = include_str!("../../docs/errors.md")]
 mod errors {}
 
+#[doc = include_str!("../../docs/roles-as-data.md")]
+mod roles_as_data {}
+
+#[doc = include_str!("../../docs/tutorial.md")]
+mod tutorial {}
+
+#[cfg(feature = "authzen")]
+#[doc = include_str!("../../docs/decision-services.md")]
+mod decision_services {}
+
 #[cfg(feature = "oidc")]
 #[doc = include_str!("../../docs/providers.md")]
 mod providers {}
