@@ -30,7 +30,11 @@ impl Entity for User {
 
 async fn identify(request: &HttpRequest) -> Result<Option<User>, Rejection> {
     let header = request.headers().get("x-user");
-    Ok(header.and_then(|it| Some(User { id: it.to_str().ok()?.parse().ok()? })))
+    Ok(header.and_then(|it| {
+        Some(User {
+            id: it.to_str().ok()?.parse().ok()?,
+        })
+    }))
 }
 
 struct Document {
@@ -65,15 +69,23 @@ async fn edit(document: Model<Document>) -> String {
 }
 
 fn guards(url: &str) -> Result<Guards, Box<dyn Error>> {
-    let guards = Guards::builder().authenticate(identify).deny_guests().strict();
-    Ok(guards.delegate::<User, Document>(AuthZen::new(url)?).build()?)
+    let guards = Guards::builder()
+        .authenticate(identify)
+        .deny_guests()
+        .strict();
+    Ok(guards
+        .delegate::<User, Document>(AuthZen::new(url)?)
+        .build()?)
 }
 
 #[actix_web::main]
 async fn main() -> Result<(), Box<dyn Error>> {
     let guards = guards(&std::env::args().nth(1).ok_or("give the service's URL")?)?;
     let app = move || App::new().wrap(guards.clone()).service(edit);
-    Ok(HttpServer::new(app).bind(("127.0.0.1", 8080))?.run().await?)
+    Ok(HttpServer::new(app)
+        .bind(("127.0.0.1", 8080))?
+        .run()
+        .await?)
 }
 
 #[actix_web::test]
@@ -87,12 +99,19 @@ async fn the_service_decides() {
         Json(json!({"decision": *owner == asked["subject"]["properties"]["number"]}))
     }
     let service = || App::new().route("/access/v1/evaluation", web::post().to(owners_only));
-    let service = HttpServer::new(service).workers(1).bind("127.0.0.1:0").unwrap();
+    let service = HttpServer::new(service)
+        .workers(1)
+        .bind("127.0.0.1:0")
+        .unwrap();
     let guards = guards(&format!("http://{}", service.addrs()[0])).unwrap();
     actix_web::rt::spawn(service.run());
 
     let app = init_service(App::new().wrap(guards).service(edit)).await;
-    let by = |user: i64| TestRequest::put().uri("/documents/1").insert_header(("x-user", user));
+    let by = |user: i64| {
+        TestRequest::put()
+            .uri("/documents/1")
+            .insert_header(("x-user", user))
+    };
     send(&app, by(1).to_request()).await.assert_allowed();
     send(&app, by(2).to_request()).await.assert_refused(403);
 }

@@ -65,7 +65,10 @@ async fn a_guest_only_logs_in_and_the_error_keeps_its_response() {
     let by = |user| post("/export").insert_header(("x-user", user));
     for (request, body) in [
         (post("/login"), "a session"),
-        (post("/export"), r#"{"statusCode":401,"message":"Unauthorized"}"#),
+        (
+            post("/export"),
+            r#"{"statusCode":401,"message":"Unauthorized"}"#,
+        ),
         (by("member"), "all the data"),
         (by("locked"), "This account is locked"),
     ] {

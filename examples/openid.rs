@@ -32,7 +32,11 @@ async fn create(user: CurrentUser<User>) -> String {
 
 fn guards(issuer: &str, audience: &str) -> Result<Guards, Box<dyn Error>> {
     let jwt = Jwt::new(Keys::discover(issuer)?, user_of).audience(audience);
-    Ok(Guards::builder().authenticate(jwt).deny_guests().strict().build()?)
+    Ok(Guards::builder()
+        .authenticate(jwt)
+        .deny_guests()
+        .strict()
+        .build()?)
 }
 
 #[actix_web::main]
@@ -42,7 +46,10 @@ async fn main() -> Result<(), Box<dyn Error>> {
     };
     let guards = guards(issuer, audience)?;
     let app = move || App::new().wrap(guards.clone()).service(create);
-    Ok(HttpServer::new(app).bind(("127.0.0.1", 8080))?.run().await?)
+    Ok(HttpServer::new(app)
+        .bind(("127.0.0.1", 8080))?
+        .run()
+        .await?)
 }
 
 #[actix_web::test]
@@ -54,7 +61,8 @@ async fn a_token_needs_the_audience_and_the_scope() {
     use serde_json::json;
 
     let _ = jsonwebtoken::crypto::aws_lc::DEFAULT_PROVIDER.install_default();
-    let key = EncodingKey::from_rsa_pem(include_bytes!("../tests/tests/integrations/pem/rsa.pem")).unwrap();
+    let key = EncodingKey::from_rsa_pem(include_bytes!("../tests/tests/integrations/pem/rsa.pem"))
+        .unwrap();
     let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
     let issuer = format!("http://{}", listener.local_addr().unwrap());
     // One answer serves as the discovery document and as the key set.
@@ -62,17 +70,32 @@ async fn a_token_needs_the_audience_and_the_scope() {
     let document = json!({"issuer": issuer, "jwks_uri": format!("{issuer}/keys"), "keys": keys});
     let provider = HttpServer::new(move || {
         let document = document.clone();
-        App::new().default_service(web::to(move || std::future::ready(web::Json(document.clone()))))
+        App::new().default_service(web::to(move || {
+            std::future::ready(web::Json(document.clone()))
+        }))
     });
     actix_web::rt::spawn(provider.workers(1).listen(listener).unwrap().run());
 
-    let app = init_service(App::new().wrap(guards(&issuer, "api").unwrap()).service(create)).await;
+    let app = init_service(
+        App::new()
+            .wrap(guards(&issuer, "api").unwrap())
+            .service(create),
+    )
+    .await;
     let ask = async |audience: &str, scope: &str| {
         let expiry = jsonwebtoken::get_current_timestamp() + 600;
-        let claims = json!({"iss": issuer, "sub": "7", "aud": audience, "scope": scope, "exp": expiry});
+        let claims =
+            json!({"iss": issuer, "sub": "7", "aud": audience, "scope": scope, "exp": expiry});
         let token = jsonwebtoken::encode(&Header::new(RS256), &claims, &key).unwrap();
         let header = ("authorization", format!("Bearer {token}"));
-        send(&app, TestRequest::post().uri("/articles").insert_header(header).to_request()).await
+        send(
+            &app,
+            TestRequest::post()
+                .uri("/articles")
+                .insert_header(header)
+                .to_request(),
+        )
+        .await
     };
     ask("api", "articles:write").await.assert_allowed();
     ask("api", "articles:read").await.assert_refused(403);

@@ -15,7 +15,11 @@ struct User {
 
 async fn identify(request: &HttpRequest) -> Result<Option<User>, Rejection> {
     let header = request.headers().get("x-user");
-    Ok(header.and_then(|it| Some(User { id: it.to_str().ok()?.parse().ok()? })))
+    Ok(header.and_then(|it| {
+        Some(User {
+            id: it.to_str().ok()?.parse().ok()?,
+        })
+    }))
 }
 
 #[derive(sqlx::FromRow)]
@@ -45,9 +49,17 @@ impl PostPolicy {
 
 #[put("/posts/{post}")]
 #[can(PostPolicy::update, post)]
-async fn rename(post: Model<Post>, title: String, db: Data<SqlitePool>) -> Result<String, Rejection> {
+async fn rename(
+    post: Model<Post>,
+    title: String,
+    db: Data<SqlitePool>,
+) -> Result<String, Rejection> {
     let query = sqlx::query("UPDATE posts SET title = ? WHERE id = ?");
-    query.bind(&title).bind(post.id).execute(db.get_ref()).await?;
+    query
+        .bind(&title)
+        .bind(post.id)
+        .execute(db.get_ref())
+        .await?;
     Ok(title)
 }
 
@@ -56,15 +68,26 @@ async fn set_up() -> Result<(Guards, Data<SqlitePool>), Box<dyn std::error::Erro
     let seed = "CREATE TABLE posts (id INTEGER PRIMARY KEY, author_id INTEGER, title TEXT);
                 INSERT INTO posts VALUES (1, 1, 'First')";
     sqlx::raw_sql(seed).execute(&db).await?;
-    let guards = Guards::builder().authenticate(identify).deny_guests().strict();
+    let guards = Guards::builder()
+        .authenticate(identify)
+        .deny_guests()
+        .strict();
     Ok((guards.build()?, Data::new(db)))
 }
 
 #[actix_web::main]
 async fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (guards, db) = set_up().await?;
-    let app = move || App::new().app_data(db.clone()).wrap(guards.clone()).service(rename);
-    Ok(HttpServer::new(app).bind(("127.0.0.1", 8080))?.run().await?)
+    let app = move || {
+        App::new()
+            .app_data(db.clone())
+            .wrap(guards.clone())
+            .service(rename)
+    };
+    Ok(HttpServer::new(app)
+        .bind(("127.0.0.1", 8080))?
+        .run()
+        .await?)
 }
 
 #[actix_web::test]

@@ -22,7 +22,10 @@ struct User {
 }
 
 async fn identify(request: &HttpRequest) -> Result<Option<User>, Rejection> {
-    let name = request.headers().get("x-user").and_then(|it| it.to_str().ok());
+    let name = request
+        .headers()
+        .get("x-user")
+        .and_then(|it| it.to_str().ok());
     Ok(name.and_then(Role::from_name).map(|role| User { role }))
 }
 
@@ -45,7 +48,11 @@ async fn remove(id: web::Path<u32>) -> String {
 }
 
 fn guards() -> Result<Guards, nestguard::BuildError> {
-    Guards::builder().authenticate(identify).deny_guests().strict().build()
+    Guards::builder()
+        .authenticate(identify)
+        .deny_guests()
+        .strict()
+        .build()
 }
 
 fn routes() -> impl HttpServiceFactory {
@@ -66,11 +73,26 @@ async fn an_editor_creates_and_only_an_admin_removes() {
 
     let app = init_service(App::new().wrap(guards().unwrap()).service(routes())).await;
     let ask = async |user, request: TestRequest, path| {
-        send(&app, request.uri(path).insert_header(("x-user", user)).to_request()).await
+        send(
+            &app,
+            request
+                .uri(path)
+                .insert_header(("x-user", user))
+                .to_request(),
+        )
+        .await
     };
     ask("", TestRequest::get(), "/posts").await.assert_allowed();
-    ask("", TestRequest::post(), "/posts").await.assert_refused(401);
-    ask("editor", TestRequest::post(), "/posts").await.assert_allowed();
-    ask("editor", TestRequest::delete(), "/posts/1").await.assert_refused(403);
-    ask("admin", TestRequest::delete(), "/posts/1").await.assert_allowed();
+    ask("", TestRequest::post(), "/posts")
+        .await
+        .assert_refused(401);
+    ask("editor", TestRequest::post(), "/posts")
+        .await
+        .assert_allowed();
+    ask("editor", TestRequest::delete(), "/posts/1")
+        .await
+        .assert_refused(403);
+    ask("admin", TestRequest::delete(), "/posts/1")
+        .await
+        .assert_allowed();
 }

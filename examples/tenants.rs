@@ -24,7 +24,10 @@ async fn identify(request: &HttpRequest) -> Result<Option<User>, Rejection> {
     let memberships = Memberships::new()
         .with::<Store>(1, TenantRole::Manager)
         .with::<Store>(2, TenantRole::Viewer);
-    Ok(request.headers().contains_key("x-user").then_some(User { memberships }))
+    Ok(request
+        .headers()
+        .contains_key("x-user")
+        .then_some(User { memberships }))
 }
 
 #[derive(Within)]
@@ -50,7 +53,11 @@ async fn refund(order: Model<Order>) -> String {
 }
 
 fn guards() -> Result<Guards, nestguard::BuildError> {
-    Guards::builder().authenticate(identify).deny_guests().strict().build()
+    Guards::builder()
+        .authenticate(identify)
+        .deny_guests()
+        .strict()
+        .build()
 }
 
 #[actix_web::main]
@@ -68,7 +75,11 @@ async fn another_stores_order_is_not_refunded_under_either_store() {
     let app = init_service(App::new().wrap(guards().unwrap()).service(refund)).await;
     let ask = async |store: i64, order: i64| {
         let request = TestRequest::post().uri(&format!("/stores/{store}/orders/{order}/refund"));
-        send(&app, request.insert_header(("x-user", "manager")).to_request()).await
+        send(
+            &app,
+            request.insert_header(("x-user", "manager")).to_request(),
+        )
+        .await
     };
     ask(1, 10).await.assert_allowed();
     ask(1, 20).await.assert_refused(404);

@@ -182,7 +182,7 @@ pub use nestguard_macros::metadata;
 /// with neither does not compile.
 pub use nestguard_macros::controller;
 
-/// Makes the methods of an `impl` block the abilities of a model.
+/// Makes the methods of an `impl` block the policy of a model.
 ///
 /// Each takes `&self`, then `&User` or `Option<&User>`, then the record if it is about one, then
 /// any further arguments by reference. It may be async, and returns an [`Answer`](crate::Answer).

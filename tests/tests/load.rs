@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use actix_web::{App, HttpRequest, HttpServer, get, post, put, web};
 use fastrand::Rng;
 use nestguard::prelude::*;
+use nestguard::{CurrentTenant, GuardsBuilder, Scopes, Within};
 use nestguard_tests::{FAILED, FORBIDDEN, NOT_FOUND, UNAUTHORIZED};
 
 const WORKERS: usize = 4;
@@ -25,6 +26,16 @@ struct User {
     role: &'static str,
     #[principal(permissions)]
     permission: Option<&'static str>,
+    #[principal(scopes)]
+    scopes: Scopes,
+    #[principal(memberships)]
+    memberships: Memberships,
+}
+
+/// Each user owns the store with their own id, and it has the post with that id.
+#[derive(Tenant)]
+struct Store {
+    id: u64,
 }
 
 /// Each step yields, so that a worker's requests interleave and would show a mix-up.
@@ -45,6 +56,8 @@ async fn identify(request: &HttpRequest) -> Result<Option<User>, Rejection> {
             "member"
         },
         permission: id.is_multiple_of(2).then_some("posts.*"),
+        scopes: id.is_multiple_of(7).then_some("read").into_iter().collect(),
+        memberships: Memberships::new().with::<Store>(id, TenantRole::Owner),
     }))
 }
 
@@ -57,7 +70,9 @@ impl CanActivate for NotBanned {
     }
 }
 
+#[derive(Within)]
 struct Post {
+    #[within(Store)]
     author: u64,
 }
 
@@ -80,8 +95,8 @@ fn echo(route: &str, user: Option<&User>, number: u64) -> String {
 
 type Number = web::Path<u64>;
 
-#[get("/public/{n}")]
 #[public]
+#[get("/public/{n}")]
 async fn open(user: Option<CurrentUser<User>>, n: Number) -> String {
     echo("public", user.as_deref(), *n)
 }
@@ -110,6 +125,28 @@ async fn update(user: CurrentUser<User>, post: Model<Post>) -> String {
     echo("posts", Some(&user), post.author)
 }
 
+#[get("/scoped/{n}")]
+#[require_scopes("read")]
+async fn scoped(user: CurrentUser<User>, n: Number) -> String {
+    echo("scoped", Some(&user), *n)
+}
+
+#[nestguard::routes::put("/either/{post}")]
+#[any_rule(roles("admin"), can("update", post))]
+async fn either(user: CurrentUser<User>, post: Model<Post>) -> String {
+    echo("either", Some(&user), post.author)
+}
+
+#[nestguard::routes::get("/store/{post}")]
+#[tenant_roles(Store, current, TenantRole::Owner)]
+async fn in_store(
+    user: CurrentUser<User>,
+    store: CurrentTenant<Store>,
+    _post: Model<Post>,
+) -> String {
+    echo("store", Some(&user), store.into_inner())
+}
+
 #[post("/plain-write/{n}")]
 async fn plain_write(user: CurrentUser<User>, n: Number) -> String {
     echo("plain-write", Some(&user), *n)
@@ -125,7 +162,7 @@ async fn required(user: CurrentUser<User>, n: Number) -> String {
     echo("required", Some(&user), *n)
 }
 
-fn guards() -> Guards {
+fn guards() -> GuardsBuilder {
     let abilities = |user: &User| {
         let mut rules = Ability::builder();
         if !user.id.is_multiple_of(5) {
@@ -133,21 +170,25 @@ fn guards() -> Guards {
         }
         rules.build()
     };
-    let guards = Guards::builder()
+    Guards::builder()
         .authenticate(identify)
-        .abilities(abilities);
-    (guards.global(AuthGuard).global(NotBanned))
+        .abilities(abilities)
+        .current_tenant::<Store>(async |ctx| {
+            tokio::task::yield_now().await;
+            Ok(ctx.user::<User>().map(|user| user.id))
+        })
         .define("update", |user: &User, post: &Post| user.id == post.author)
-        .build()
-        .unwrap()
 }
 
-const ROUTES: [(&str, &str); 8] = [
+const ROUTES: [(&str, &str); 11] = [
     ("GET", "public"),
     ("POST", "admin"),
     ("GET", "edit"),
     ("GET", "ability"),
     ("PUT", "posts"),
+    ("GET", "scoped"),
+    ("PUT", "either"),
+    ("GET", "store"),
     ("POST", "plain-write"),
     ("GET", "plain-read"),
     ("DELETE", "required"),
@@ -178,7 +219,10 @@ fn generate(rng: &mut Rng) -> Exchange {
         ("admin" | "required", _) if !id.is_multiple_of(3) => (403, Some(FORBIDDEN)),
         ("edit", _) if !id.is_multiple_of(2) => (403, Some(FORBIDDEN)),
         ("ability", _) if id.is_multiple_of(5) => (403, Some(FORBIDDEN)),
-        ("posts", _) if number >= USERS => (404, Some(NOT_FOUND)),
+        ("scoped", _) if !id.is_multiple_of(7) => (403, Some(FORBIDDEN)),
+        ("store", _) if number != id => (404, Some(NOT_FOUND)),
+        ("posts" | "either", _) if number >= USERS => (404, Some(NOT_FOUND)),
+        ("either", _) if number != id && !id.is_multiple_of(3) => (403, Some(FORBIDDEN)),
         ("posts", _) if number != id => (403, Some(FORBIDDEN)),
         _ => (200, None),
     };
@@ -237,14 +281,20 @@ fn client(address: SocketAddr, seed: u64, batches: u64) -> Vec<(u16, bool)> {
 
 #[actix_web::test]
 async fn no_answer_is_wrong_under_concurrent_load() {
+    check(guards().deny_guests().before_routing(NotBanned)).await;
+    check(guards().global(AuthGuard).global(NotBanned)).await;
+}
+
+async fn check(guards: GuardsBuilder) {
     let wanted = std::env::var("NESTGUARD_LOAD").map_or(5_000, |it| it.parse::<u64>().unwrap());
     let batches = wanted.div_ceil(CONNECTIONS * BATCH);
 
-    let guards = guards();
+    let guards = guards.build().unwrap();
     let app = move || {
         let resource = web::resource("/required/{n}").to(required);
         (App::new().wrap(guards.clone()))
             .service((open, admin, edit, able, update, plain_write, plain_read))
+            .service((scoped, either, in_store))
             .service(resource.wrap(Require::roles(["admin"])))
     };
     let server = (HttpServer::new(app).workers(WORKERS).disable_signals())
@@ -273,5 +323,5 @@ async fn no_answer_is_wrong_under_concurrent_load() {
     println!("{total} answers in {elapsed:.1?}, none wrong: {statuses:?}");
     assert!(total >= wanted);
     assert!(statuses.keys().eq(&[200, 401, 403, 404, 500]));
-    assert_eq!(RUNS.load(Relaxed), allowed, "a refused handler ran");
+    assert_eq!(RUNS.swap(0, Relaxed), allowed, "a refused handler ran");
 }

@@ -1,6 +1,7 @@
 //! Finds the rules that can answer a question, so that rules about other things cost nothing.
 
 use foldhash::HashMap;
+use smallvec::SmallVec;
 
 use super::action::{Action, Verb};
 use super::rule::Rule;
@@ -24,9 +25,11 @@ pub(super) struct Index {
 #[derive(Clone, Default)]
 struct Shelf {
     /// By `Action`. The list for `Manage` has the rules about every action.
-    usual: [Vec<usize>; 5],
-    other: HashMap<Box<str>, Vec<usize>>,
+    usual: [Positions; 5],
+    other: HashMap<Box<str>, Positions>,
 }
+
+type Positions = SmallVec<[usize; 2]>;
 
 impl Index {
     #[inline]
@@ -82,7 +85,10 @@ impl Shelf {
     fn lists(&self, verb: &Verb<'_>) -> [&[usize]; 2] {
         let own: &[usize] = match verb {
             Verb::Usual(action) => &self.usual[*action as usize],
-            Verb::Other(name) => self.other.get(name.as_ref()).map_or(&[], Vec::as_slice),
+            Verb::Other(name) => self
+                .other
+                .get(name.as_ref())
+                .map_or(&[], Positions::as_slice),
         };
         [own, &self.usual[Action::Manage as usize]]
     }

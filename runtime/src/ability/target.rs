@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use super::field_pattern::FieldPattern;
 use crate::subject::{All, Asked, Schema, Subject, TypeOf, schemas_named};
 
@@ -18,7 +20,7 @@ pub enum Target {
     All,
     Type(&'static Schema),
     /// From a string, with a type of that name that the rule's condition is known to fit.
-    Named(Box<str>, Option<&'static Schema>),
+    Named(Arc<str>, Option<&'static Schema>),
 }
 
 pub type Targets = smallvec::SmallVec<[Target; 1]>;

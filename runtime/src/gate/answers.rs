@@ -9,7 +9,7 @@ use super::{Arg, Arguments, Gate};
 use crate::ability::ActionName;
 use crate::decision::Refusal;
 
-/// Answers by ability name, from [`Gate::answers`]. It serializes as a JSON object.
+/// Answers by action name, from [`Gate::answers`]. It serializes as a JSON object.
 ///
 /// ```standalone_crate
 /// # use nestguard::prelude::*;
@@ -36,9 +36,9 @@ enum Entry {
 }
 
 impl Answers {
-    fn of(abilities: &[String], allowed: impl IntoIterator<Item = bool>) -> Self {
+    fn of(actions: &[String], allowed: impl IntoIterator<Item = bool>) -> Self {
         Self(
-            abilities
+            actions
                 .iter()
                 .cloned()
                 .zip(allowed.into_iter().map(Entry::Answer))
@@ -46,10 +46,10 @@ impl Answers {
         )
     }
 
-    /// The answer for an ability, if it was asked about.
+    /// The answer for an action, if it was asked about.
     #[must_use]
-    pub fn get(&self, ability: &str) -> Option<bool> {
-        match self.0.get(ability)? {
+    pub fn get(&self, action: &str) -> Option<bool> {
+        match self.0.get(action)? {
             Entry::Answer(allowed) => Some(*allowed),
             Entry::Group(_) => None,
         }
@@ -74,47 +74,45 @@ impl Answers {
 }
 
 impl Gate {
-    /// The answer for each of the abilities, about one subject.
+    /// The answer for each of the actions, about one subject.
     pub fn answers<'a>(
         &'a self,
-        abilities: impl IntoIterator<Item: ActionName>,
+        actions: impl IntoIterator<Item: ActionName>,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<Answers, Refusal>> + Send + 'a {
-        let (abilities, arguments) = (names(abilities), arguments.erase());
+        let (actions, arguments) = (names(actions), arguments.erase());
         async move {
-            let allowed = self.asking().allows_each(&abilities, &[&arguments]).await?;
-            Ok(Answers::of(&abilities, allowed))
+            let allowed = self.asking().allows_each(&actions, &[&arguments]).await?;
+            Ok(Answers::of(&actions, allowed))
         }
     }
 
     /// [`answers`](Self::answers) for each record of a list, in the list's order.
     pub fn answers_for_each<'a, T: Any + Send + Sync>(
         &'a self,
-        abilities: impl IntoIterator<Item: ActionName>,
+        actions: impl IntoIterator<Item: ActionName>,
         records: impl IntoIterator<Item = &'a T>,
     ) -> impl Future<Output = Result<Vec<Answers>, Refusal>> + Send + 'a {
-        let abilities = names(abilities);
+        let actions = names(actions);
         let records: Vec<_> = records.into_iter().collect();
         async move {
-            let mut allowed = self.allows_each(&abilities, &records).await?.into_iter();
+            let mut allowed = self.allows_each(&actions, &records).await?.into_iter();
             Ok(records
                 .iter()
-                .map(|_| Answers::of(&abilities, &mut allowed))
+                .map(|_| Answers::of(&actions, &mut allowed))
                 .collect())
         }
     }
 
-    /// The records on which the ability is allowed, in their order. One failure fails the whole.
+    /// The records on which the action is allowed, in their order. One failure fails the whole.
     pub fn filter<T: Any + Send + Sync>(
         &self,
-        ability: impl ActionName,
+        action: impl ActionName,
         records: impl IntoIterator<Item = T>,
     ) -> impl Future<Output = Result<Vec<T>, Refusal>> + Send {
-        let (ability, records) = (names([ability]), Vec::from_iter(records));
+        let (action, records) = (names([action]), Vec::from_iter(records));
         async move {
-            let allowed = self
-                .allows_each(&ability, &Vec::from_iter(&records))
-                .await?;
+            let allowed = self.allows_each(&action, &Vec::from_iter(&records)).await?;
             let pairs = records.into_iter().zip(allowed);
             Ok(pairs
                 .filter_map(|(record, allowed)| allowed.then_some(record))
@@ -124,18 +122,16 @@ impl Gate {
 
     async fn allows_each<T: Any + Send + Sync>(
         &self,
-        abilities: &[String],
+        actions: &[String],
         records: &[&T],
     ) -> Result<Vec<bool>, Refusal> {
         let arguments: Vec<_> = records.iter().map(|it| Arg::value(*it)).collect();
         let subjects: Vec<_> = arguments.chunks(1).collect();
-        self.asking().allows_each(abilities, &subjects).await
+        self.asking().allows_each(actions, &subjects).await
     }
 }
 
-pub(crate) fn names(abilities: impl IntoIterator<Item: ActionName>) -> Vec<String> {
-    let abilities = abilities.into_iter();
-    abilities
-        .map(|name| name.action_name().to_owned())
-        .collect()
+pub(crate) fn names(actions: impl IntoIterator<Item: ActionName>) -> Vec<String> {
+    let actions = actions.into_iter();
+    actions.map(|name| name.action_name().to_owned()).collect()
 }

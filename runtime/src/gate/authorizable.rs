@@ -10,11 +10,11 @@ use crate::principal::{Principal, downcast};
 ///
 /// The gate lends its rules; its own user plays no part.
 pub trait Authorizable: Principal + Sized {
-    /// Whether the gate allows this user the ability.
+    /// Whether the gate allows this user the action.
     fn can<'a>(
         &'a self,
         gate: &'a Gate,
-        ability: impl ActionName + Send + Sync + 'a,
+        action: impl ActionName + Send + Sync + 'a,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<bool, Refusal>> + Send + 'a {
         let arguments = arguments.erase();
@@ -30,18 +30,18 @@ pub trait Authorizable: Principal + Sized {
                 ability: if same { own.ability } else { &built },
                 ..own
             };
-            is_allowed(asking, ability.action_name(), &arguments).await
+            is_allowed(asking, action.action_name(), &arguments).await
         }
     }
 
-    /// Whether the gate denies this user the ability.
+    /// Whether the gate denies this user the action.
     fn cannot<'a>(
         &'a self,
         gate: &'a Gate,
-        ability: impl ActionName + Send + Sync + 'a,
+        action: impl ActionName + Send + Sync + 'a,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<bool, Refusal>> + Send + 'a {
-        let can = self.can(gate, ability, arguments);
+        let can = self.can(gate, action, arguments);
         async move { Ok(!can.await?) }
     }
 }

@@ -108,12 +108,12 @@ impl Gate {
     /// The whole decision, with its message and status.
     pub fn inspect<'a>(
         &'a self,
-        ability: impl ActionName + Send + Sync + 'a,
+        action: impl ActionName + Send + Sync + 'a,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<Decision, Refusal>> + Send + 'a {
         let arguments = arguments.erase();
         async move {
-            let question = Question::new(ability.action_name(), &arguments);
+            let question = Question::new(action.action_name(), &arguments);
             self.asking().ask(question).await.outcome
         }
     }
@@ -121,14 +121,14 @@ impl Gate {
     /// Whether the answer is yes.
     pub fn allows<'a>(
         &'a self,
-        ability: impl ActionName + Send + Sync + 'a,
+        action: impl ActionName + Send + Sync + 'a,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<bool, Refusal>> + Send + 'a {
         let arguments = arguments.erase();
         async move {
             let verdict = match self
                 .asking()
-                .begin(Question::new(ability.action_name(), &arguments))
+                .begin(Question::new(action.action_name(), &arguments))
             {
                 Asked::Now(verdict) => verdict,
                 Asked::Later(future) => future.await,
@@ -140,83 +140,83 @@ impl Gate {
     /// Whether the answer is no.
     pub fn denies<'a>(
         &'a self,
-        ability: impl ActionName + Send + Sync + 'a,
+        action: impl ActionName + Send + Sync + 'a,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<bool, Refusal>> + Send + 'a {
-        let allows = self.allows(ability, arguments);
+        let allows = self.allows(action, arguments);
         async move { Ok(!allows.await?) }
     }
 
     /// Goes on only if the answer is yes. In a handler, `?` makes the refusal the response.
     pub fn authorize<'a>(
         &'a self,
-        ability: impl ActionName + Send + Sync + 'a,
+        action: impl ActionName + Send + Sync + 'a,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<Granted, Refusal>> + Send + 'a {
         let arguments = arguments.erase();
         async move {
             let question = Question {
                 stakes: Stakes::Enforced,
-                ..Question::new(ability.action_name(), &arguments)
+                ..Question::new(action.action_name(), &arguments)
             };
             self.asking().ask(question).await.enforce()
         }
     }
 
-    /// Whether all of the abilities are allowed. It stops at the first no. An empty list is no.
+    /// Whether all of the actions are allowed. It stops at the first no. An empty list is no.
     pub fn check<'a>(
         &'a self,
-        abilities: impl IntoIterator<Item: ActionName + Send + Sync, IntoIter: Send + 'a>,
+        actions: impl IntoIterator<Item: ActionName + Send + Sync, IntoIter: Send + 'a>,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<bool, Refusal>> + Send + 'a {
-        let found = self.find(false, abilities.into_iter(), arguments.erase());
+        let found = self.find(false, actions.into_iter(), arguments.erase());
         async move { Ok(found.await? == Some(false)) }
     }
 
-    /// Whether any of the abilities is allowed. It stops at the first yes.
+    /// Whether any of the actions is allowed. It stops at the first yes.
     pub fn any<'a>(
         &'a self,
-        abilities: impl IntoIterator<Item: ActionName + Send + Sync, IntoIter: Send + 'a>,
+        actions: impl IntoIterator<Item: ActionName + Send + Sync, IntoIter: Send + 'a>,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<bool, Refusal>> + Send + 'a {
-        let found = self.find(true, abilities.into_iter(), arguments.erase());
+        let found = self.find(true, actions.into_iter(), arguments.erase());
         async move { Ok(found.await? == Some(true)) }
     }
 
-    /// Whether none of the abilities is allowed. It stops at the first yes.
+    /// Whether none of the actions is allowed. It stops at the first yes.
     pub fn none<'a>(
         &'a self,
-        abilities: impl IntoIterator<Item: ActionName + Send + Sync, IntoIter: Send + 'a>,
+        actions: impl IntoIterator<Item: ActionName + Send + Sync, IntoIter: Send + 'a>,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Result<bool, Refusal>> + Send + 'a {
-        let any = self.any(abilities, arguments);
+        let any = self.any(actions, arguments);
         async move { Ok(!any.await?) }
     }
 
     /// Asks, and tells which hook, policy method, gate or rule decided.
     pub fn explain<'a>(
         &'a self,
-        ability: impl ActionName + Send + Sync + 'a,
+        action: impl ActionName + Send + Sync + 'a,
         arguments: impl Arguments<'a>,
     ) -> impl Future<Output = Explanation> + Send + 'a {
         let arguments = arguments.erase();
         async move {
-            let question = Question::new(ability.action_name(), &arguments);
+            let question = Question::new(action.action_name(), &arguments);
             let verdict = self.asking().ask(question).await;
             self.asking().explain(&question, &verdict)
         }
     }
 
-    /// Whether some ability gets the answer `wanted`; `None` if there is none to ask about.
+    /// Whether some action gets the answer `wanted`; `None` if there is none to ask about.
     async fn find(
         &self,
         wanted: bool,
-        abilities: impl Iterator<Item: ActionName>,
+        actions: impl Iterator<Item: ActionName>,
         arguments: Args<'_>,
     ) -> Result<Option<bool>, Refusal> {
         let mut found = None;
-        for ability in abilities {
-            if is_allowed(self.asking(), ability.action_name(), &arguments).await? == wanted {
+        for action in actions {
+            if is_allowed(self.asking(), action.action_name(), &arguments).await? == wanted {
                 return Ok(Some(true));
             }
             found = Some(false);
@@ -233,9 +233,9 @@ impl fmt::Debug for Gate {
 
 pub(super) async fn is_allowed(
     asking: Asking<'_>,
-    ability: &str,
+    action: &str,
     arguments: &Args<'_>,
 ) -> Result<bool, Refusal> {
-    let verdict = asking.ask(Question::new(ability, arguments)).await;
+    let verdict = asking.ask(Question::new(action, arguments)).await;
     Ok(verdict.outcome?.is_allowed())
 }

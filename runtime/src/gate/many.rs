@@ -7,16 +7,16 @@ use super::{Arg, Asking, Question};
 use crate::decision::Refusal;
 
 impl<'a> Asking<'a> {
-    /// For each subject in turn, whether each of the abilities is allowed. The subjects are of one
+    /// For each subject in turn, whether each of the actions is allowed. The subjects are of one
     /// type. One failure fails them all.
     pub async fn allows_each(
         self,
-        abilities: &'a [String],
+        actions: &'a [String],
         subjects: &[&'a [Arg<'a>]],
     ) -> Result<Vec<bool>, Refusal> {
         let mut questions = Vec::new();
         for subject in subjects {
-            questions.extend(abilities.iter().map(|it| Question::new(it, subject)));
+            questions.extend(actions.iter().map(|it| Question::new(it, subject)));
         }
         if let Some(first) = questions.first()
             && let Answerer::Service(delegate) =

@@ -69,9 +69,9 @@ pub trait Returns<K: Kind>: 'static {
 
 /// A gate or a policy method: the user, then up to three arguments.
 pub enum Check {}
-/// A `before` hook or filter: the user and the ability's name.
+/// A `before` hook or filter: the user and the action's name.
 pub enum Before {}
-/// An `after` hook: the user, the ability's name and the answer so far.
+/// An `after` hook: the user, the action's name and the answer so far.
 pub enum After {}
 /// The ability factory: the user alone.
 pub enum Abilities {}

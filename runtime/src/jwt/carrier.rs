@@ -37,7 +37,10 @@ impl Carrier {
         let Some(value) = value else {
             return Ok(None);
         };
-        let text = (value.to_str()).map_err(|_| "the Authorization header is not ASCII")?;
+        // `HeaderValue::to_str` looks at one byte at a time: 8,000 instructions for an RS256 token.
+        let text = (str::from_utf8(value.as_bytes()).ok())
+            .filter(|it| it.is_ascii())
+            .ok_or("the Authorization header is not ASCII")?;
         let (scheme, token) = text.split_once(' ').unwrap_or((text, ""));
         Ok(scheme
             .eq_ignore_ascii_case(&self.scheme)

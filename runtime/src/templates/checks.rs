@@ -57,21 +57,20 @@ impl Checks {
     /// Asks now about nothing (`()`) or about a type, so that the template need not wait.
     pub async fn resolve(
         &mut self,
-        abilities: impl IntoIterator<Item: ActionName>,
+        actions: impl IntoIterator<Item: ActionName>,
         about: impl Arguments<'static>,
     ) -> Result<(), Refusal> {
         let arguments = about.erase();
         let about = About::types(&arguments).ok_or_else(|| {
             Refusal::failure("`resolve` takes `()` or a type; for records, use `resolve_for_each`")
         })?;
-        self.keep(&names(abilities), vec![about], &[&arguments])
-            .await
+        self.keep(&names(actions), vec![about], &[&arguments]).await
     }
 
     /// Asks now about each record, so that the template need not wait.
     pub async fn resolve_for_each<'a, T: 'a>(
         &mut self,
-        abilities: impl IntoIterator<Item: ActionName>,
+        actions: impl IntoIterator<Item: ActionName>,
         records: impl IntoIterator<Item = &'a Record<T>>,
     ) -> Result<(), Refusal> {
         let records: Vec<_> = records.into_iter().map(Record::shown).collect();
@@ -79,7 +78,7 @@ impl Checks {
         let arguments: Vec<_> = records.iter().map(|it| it.argument()).collect();
         let about = records.iter().map(|it| About::record(it)).collect();
         self.keep(
-            &names(abilities),
+            &names(actions),
             about,
             &arguments.chunks(1).collect::<Vec<_>>(),
         )
@@ -88,14 +87,14 @@ impl Checks {
 
     async fn keep(
         &mut self,
-        abilities: &[String],
+        actions: &[String],
         about: Vec<About>,
         subjects: &[&[Arg<'_>]],
     ) -> Result<(), Refusal> {
-        let answers = self.gate.asking().allows_each(abilities, subjects).await?;
+        let answers = self.gate.asking().allows_each(actions, subjects).await?;
         let keys = about
             .into_iter()
-            .flat_map(|about| abilities.iter().map(move |it| (it.clone(), about)));
+            .flat_map(|about| actions.iter().map(move |it| (it.clone(), about)));
         self.resolved.extend(keys.zip(answers));
         Ok(())
     }

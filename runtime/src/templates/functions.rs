@@ -13,7 +13,7 @@ use crate::gate::{Arg, Question};
 /// | `can("edit-settings")` | Nothing. |
 /// | `can("update", post)` | A [`Record`](super::Record). Further records and strings are passed on. |
 /// | `cannot("create", "Post")` | The type with this name: a policy's model, or a subject. |
-/// | `canany(["update", "delete"], post)` | Each ability, until one is allowed. |
+/// | `canany(["update", "delete"], post)` | Each action, until one is allowed. |
 ///
 /// A check that cannot be made is a template error, and never counts as a yes or a no.
 pub fn add_to(environment: &mut Environment<'_>) {
@@ -23,32 +23,28 @@ pub fn add_to(environment: &mut Environment<'_>) {
 }
 
 #[expect(clippy::needless_pass_by_value, reason = "minijinja passes it so")]
-fn can(state: &State<'_, '_>, ability: &str, about: Rest<Value>) -> Result<bool, Error> {
-    ask(state, ability, &about)
+fn can(state: &State<'_, '_>, action: &str, about: Rest<Value>) -> Result<bool, Error> {
+    ask(state, action, &about)
 }
 
-fn cannot(state: &State<'_, '_>, ability: &str, about: Rest<Value>) -> Result<bool, Error> {
-    can(state, ability, about).map(|allowed| !allowed)
+fn cannot(state: &State<'_, '_>, action: &str, about: Rest<Value>) -> Result<bool, Error> {
+    can(state, action, about).map(|allowed| !allowed)
 }
 
 #[expect(clippy::needless_pass_by_value, reason = "minijinja passes it so")]
-fn canany(
-    state: &State<'_, '_>,
-    abilities: Vec<String>,
-    about: Rest<Value>,
-) -> Result<bool, Error> {
-    for ability in &abilities {
-        if ask(state, ability, &about)? {
+fn canany(state: &State<'_, '_>, actions: Vec<String>, about: Rest<Value>) -> Result<bool, Error> {
+    for action in &actions {
+        if ask(state, action, &about)? {
             return Ok(true);
         }
     }
     Ok(false)
 }
 
-fn ask(state: &State<'_, '_>, ability: &str, values: &[Value]) -> Result<bool, Error> {
+fn ask(state: &State<'_, '_>, action: &str, values: &[Value]) -> Result<bool, Error> {
     let gate = state.lookup("gate").unwrap_or_default();
     let answer = match gate.downcast_object_ref() {
-        Some(InContext(checks)) => answer(checks, ability, values),
+        Some(InContext(checks)) => answer(checks, action, values),
         None => Err(Refusal::failure(
             "the context needs `gate => Checks::new(gate)`",
         )),
@@ -57,7 +53,7 @@ fn ask(state: &State<'_, '_>, ability: &str, values: &[Value]) -> Result<bool, E
         let error = |why| {
             Error::new(
                 ErrorKind::InvalidOperation,
-                format!("cannot check `{ability}`: {why}"),
+                format!("cannot check `{action}`: {why}"),
             )
         };
         // An application may show this error, and must not show with it what its database said.
@@ -69,7 +65,7 @@ fn ask(state: &State<'_, '_>, ability: &str, values: &[Value]) -> Result<bool, E
     })
 }
 
-fn answer(checks: &Checks, ability: &str, values: &[Value]) -> Result<bool, Refusal> {
+fn answer(checks: &Checks, action: &str, values: &[Value]) -> Result<bool, Refusal> {
     let each = values.iter().enumerate().map(|(index, value)| {
         match (value.downcast_object_ref::<Shown>(), value.as_str()) {
             (Some(record), _) => Ok(record.argument()),
@@ -89,5 +85,5 @@ fn answer(checks: &Checks, ability: &str, values: &[Value]) -> Result<bool, Refu
         _ => None,
     };
     let about = record.or_else(|| About::types(&arguments));
-    checks.allows(Question::new(ability, &arguments), about)
+    checks.allows(Question::new(action, &arguments), about)
 }

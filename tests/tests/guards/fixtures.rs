@@ -29,12 +29,25 @@ pub struct User {
     pub name: String,
     #[principal(roles(Role), permissions)]
     holds: Vec<String>,
+    #[principal(scopes)]
+    scopes: nestguard::Scopes,
+    #[principal(memberships)]
+    memberships: Memberships,
+}
+
+#[derive(Tenant)]
+pub struct Team {
+    id: u32,
 }
 
 impl User {
-    /// The name lists the roles and permissions, as in `"member,delete_cat"`.
+    /// The name lists the roles and permissions, as in `"member,delete_cat"`. Each is also a scope,
+    /// and a role in team 1.
     pub fn named(name: &str) -> Self {
+        let join = |all: Memberships, role: &str| all.with::<Team>(1, role.to_owned());
         Self {
+            scopes: name.split(',').collect(),
+            memberships: name.split(',').fold(Memberships::new(), join),
             name: name.to_owned(),
             holds: name.split(',').map(str::to_owned).collect(),
         }

@@ -63,10 +63,10 @@ impl Require {
     }
 
     /// A yes from the gate, about nothing (`()`) or about a type.
-    pub fn can(ability: impl ActionName, arguments: impl Arguments<'static>) -> Self {
+    pub fn can(action: impl ActionName, arguments: impl Arguments<'static>) -> Self {
         let arguments = arguments.erase();
         let can = Can {
-            ability: ability.action_name().to_owned(),
+            ability: action.action_name().to_owned(),
             policy: None,
             arguments: arguments.iter().copied().map(CanArgument::fixed).collect(),
         };

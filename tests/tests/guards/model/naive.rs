@@ -9,13 +9,23 @@ pub enum Check {
     Guard(&'static str),
     Roles,
     Permissions,
+    Scopes,
+    Tenant,
     Policies,
+    Either,
     Can,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Door {
+    pub denies_guests: bool,
+    pub has_guard: bool,
 }
 
 #[derive(Debug)]
 pub struct Case<'a> {
     pub globals: &'a [Check],
+    pub door: Door,
     pub controller: &'static str,
     pub handler: &'static str,
     /// The user's roles and permissions.
@@ -52,11 +62,14 @@ struct Run<'a> {
 impl Run<'_> {
     fn all(&mut self) -> Result<(), Ending> {
         let case = self.case;
-        if self.step("authenticate")? {
-            self.user = case.user.as_deref();
-        } else {
-            or(self.is_public(), 401)?;
+        let has_good_credentials = self.step("authenticate")?;
+        self.user = case.user.as_deref().filter(|_| has_good_credentials);
+
+        let is_shut = case.door.denies_guests && self.user.is_none() && !self.is_public();
+        if case.door.has_guard {
+            or(self.step("door guard")?, if is_shut { 401 } else { 403 })?;
         }
+        or(!is_shut && (has_good_credentials || self.is_public()), 401)?;
 
         let mut checks = case.globals.to_vec();
         if has(case.controller, "guard") {
@@ -68,7 +81,10 @@ impl Run<'_> {
         checks.extend([
             Check::Roles,
             Check::Permissions,
+            Check::Scopes,
+            Check::Tenant,
             Check::Policies,
+            Check::Either,
             Check::Can,
         ]);
         for (index, check) in checks.iter().enumerate() {
@@ -90,7 +106,10 @@ impl Run<'_> {
 
     fn is_public(&self) -> bool {
         let at = |attribute| !self.places(attribute).is_empty();
-        at("public") && !at("roles") && !at("needs")
+        at("public")
+            && !["roles", "needs", "scopes", "tenant", "either"]
+                .into_iter()
+                .any(at)
     }
 
     fn holds(&self, place: &str, index: u8) -> Result<bool, Ending> {
@@ -99,6 +118,7 @@ impl Run<'_> {
     }
 
     fn check(&mut self, check: Check) -> Result<(), Ending> {
+        let handler = self.case.handler;
         match check {
             Check::Auth => or(self.user.is_some() || self.is_public(), 401)?,
             Check::Guard(name) => or(self.step(name)?, 403)?,
@@ -121,12 +141,20 @@ impl Run<'_> {
                     })?;
                 }
             }
-            Check::Can if has(self.case.handler, "can") => {
+            Check::Scopes if has(handler, "scopes") => or(self.holds(handler, 5)?, 403)?,
+            Check::Tenant if has(handler, "tenant") => or(self.holds(handler, 6)?, 403)?,
+            Check::Either if has(handler, "either") => {
+                let has_role = self.holds(handler, 7)?;
+                or(has_role || self.holds(handler, 5)?, 403)?;
+                or(self.step("loader")?, 404)?;
+                or(has_role || self.step("policy")?, 403)?;
+            }
+            Check::Can if has(handler, "can") => {
                 or(self.user.is_some(), 401)?;
                 or(self.step("loader")?, 404)?;
                 or(self.step("policy")?, 403)?;
             }
-            Check::Can => {}
+            Check::Scopes | Check::Tenant | Check::Either | Check::Can => {}
         }
         Ok(())
     }

@@ -65,6 +65,15 @@ macro_rules! controllers {
                 #[can(DocPolicy::open, _doc)]
                 async fn can(_doc: Model<Doc>) -> &'static str { handled() }
 
+                #[post("/scopes_tenant/{doc}")]
+                #[tenant_roles(Team, "doc", at("scopes_tenant", 6))]
+                #[require_scopes(at("scopes_tenant", 5))]
+                async fn scopes_tenant() -> &'static str { handled() }
+
+                #[post("/either/{doc}")]
+                #[any_rule(roles(at("either", 7)), all(require_scopes(at("either", 5)), can(DocPolicy::open, _doc)))]
+                async fn either(_doc: Model<Doc>) -> &'static str { handled() }
+
                 #[can(DocPolicy::open, _doc)]
                 #[check_policies(Step("handler policy"))]
                 #[post("/can_policy_needs_roles_guard/{doc}")]
