@@ -5,7 +5,9 @@ use nestguard::{Role, RoleCatalog};
 use serde_json::json;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok(catalog) = RoleCatalog::from_json(bytes) else { return };
+    let Ok(catalog) = RoleCatalog::from_json(bytes) else {
+        return;
+    };
     let saved = serde_json::to_string(&catalog).expect("it serializes");
     let again = RoleCatalog::from_json(&saved).expect("what was saved loads");
     assert_eq!(json!(again), json!(catalog));

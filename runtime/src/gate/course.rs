@@ -1,4 +1,4 @@
-//! A question's way through the gate. Every one, from a route, a handler, a template or a job, takes it.
+//! The way through the gate that every question takes: from a route, a handler, a template or a job.
 //!
 //! It is a value that knows how far it has come, so that it runs with no future for as long as its
 //! callbacks are sync, and can stop before its answerer for a batch.

@@ -5,6 +5,7 @@ use anyhow::Result;
 use super::Section;
 use crate::contender::{self, BY_HAND, CASL, CATALOG, Contender, NESTGUARD};
 use crate::report::{Targets, figure, header, row};
+use crate::valgrind;
 
 pub const SECTION: Section = Section {
     name: "catalog",
@@ -55,8 +56,13 @@ fn measure(targets: &mut Targets) -> Result<()> {
     for ((name, _), time) in ROWS.iter().zip(&times) {
         row(&[name, &figure(*time)]);
     }
-    // With a quarter to spare, for the processor's caches.
-    targets.at_most("Loading ten times the roles", 12.5, times[1] / times[0]);
+    // In instructions, since the time also shows which catalog fits the processor's caches.
+    let load = |work| valgrind::instructions(CATALOG, work, 2);
+    targets.at_most(
+        "Instructions to load ten times the roles",
+        10.5,
+        load("load:10000")? / load("load:1000")?,
+    );
     targets.at_most(
         "A permission check among 10,000 roles, against 100",
         1.25,

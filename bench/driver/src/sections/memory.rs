@@ -22,7 +22,7 @@ fn measure(targets: &mut Targets) -> Result<()> {
         ("Allowed reads", NESTGUARD, "GET:admin:1"),
         ("Refused reads", NESTGUARD, "GET:member:1"),
         ("Allowed writes", NESTGUARD, "POST:admin:1"),
-("Each with a token of its own", JWT, "distinct"),
+        ("Each with a token of its own", JWT, "distinct"),
     ] {
         let sizes = process::stdout(contender.command(work, "memory").arg("1000000"))?;
         let (before, after) = sizes.split_once(' ').context("expected two sizes")?;

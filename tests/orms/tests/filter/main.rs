@@ -104,9 +104,14 @@ async fn compare(
             split += usize::from((1..papers.len()).contains(&found.len()));
         }
     }
-    assert!(split > 100 || dialect == Dialect::MySql, "only {split} abilities split the papers");
+    assert!(
+        split > 100 || dialect == Dialect::MySql,
+        "only {split} abilities split the papers"
+    );
     for table in papers::TABLES.iter().chain(&["orm_items"]) {
-        db.execute_unprepared(&format!("DROP TABLE {table}")).await.unwrap();
+        db.execute_unprepared(&format!("DROP TABLE {table}"))
+            .await
+            .unwrap();
     }
 }
 
