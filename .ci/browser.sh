@@ -7,7 +7,7 @@ install() { DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-r
 command -v chromium >/dev/null || install chromium fonts-dejavu-core
 command -v npm >/dev/null || install nodejs npm
 
-cargo build --locked -p demo-app
+[ -n "${DEMO_IS_BUILT:-}" ] || cargo build --locked -p demo-app
 DEMO_APP=$(realpath "${CARGO_TARGET_DIR:-target}/debug/demo-app")
 export DEMO_APP
 

@@ -8,7 +8,7 @@ install() { DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-r
 compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || install postgresql
 command -v curl >/dev/null || install curl
 
-cargo build --locked -p demo-app
+[ -n "${DEMO_IS_BUILT:-}" ] || cargo build --locked -p demo-app
 demo=${CARGO_TARGET_DIR:-target}/debug/demo-app
 
 pg_bin=$(printf '%s\n' /usr/lib/postgresql/*/bin | sort -V | tail -n 1)
