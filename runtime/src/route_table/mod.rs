@@ -3,4 +3,6 @@
 mod scopes;
 mod summary;
 
-pub(crate) use summary::{Guests, Summary};
+#[cfg(feature = "openapi")]
+pub(crate) use summary::Guests;
+pub(crate) use summary::Summary;
