@@ -73,7 +73,10 @@ pub async fn run() -> Result<()> {
     );
 
     let gate = gate(port)?;
-    let ours = async || Ok(ensure!(gate.allows("edit", &Document(1)).await?));
+    let ours = async || {
+        ensure!(gate.allows("edit", &Document(1)).await?);
+        Ok(())
+    };
     for _ in 0..300 {
         if ours().await.is_ok() {
             break;
@@ -97,9 +100,8 @@ pub async fn run() -> Result<()> {
             .post(url.clone())
             .header("content-type", "application/json");
         let answer = request.body(body.clone()).send().await?.bytes().await?;
-        Ok(ensure!(
-            serde_json::from_slice::<Value>(&answer)?["decision"] == true
-        ))
+        ensure!(serde_json::from_slice::<Value>(&answer)?["decision"] == true);
+        Ok(())
     };
     crate::compare("One decision", 5_000, ours, bare).await?;
 
