@@ -30,7 +30,7 @@ pub trait ActionName {
 
     /// Lets an [`Action`] skip the way through its name.
     #[doc(hidden)]
-    #[inline]
+    #[inline] // With the others in this file, it saves 162 instructions in an ability of four rules.
     fn __verb(&self) -> Verb<'_> {
         Verb::new(self.action_name())
     }

@@ -45,7 +45,6 @@ pub struct Ability {
 }
 
 impl Ability {
-    #[inline]
     pub(super) fn new(rules: Vec<Rule>) -> Self {
         Self {
             index: Index::for_rules(&rules),
@@ -118,7 +117,6 @@ impl Ability {
     }
 
     /// Offers the rules that cover a question to `visit`, last first, until it returns something.
-    #[inline]
     pub(crate) fn find_covering<'a, T>(
         &'a self,
         verb: &Verb<'_>,

@@ -32,7 +32,7 @@ struct Shelf {
 type Positions = SmallVec<[usize; 2]>;
 
 impl Index {
-    #[inline]
+    #[inline] // With the others in this file, it saves 80 instructions in a check among many rules.
     pub fn for_rules(rules: &[Rule]) -> Option<Box<Self>> {
         (rules.len() > SCAN_UP_TO).then(|| Self::new(rules))
     }

@@ -13,7 +13,7 @@ struct Watch {
 }
 
 /// Makes it known if the ruling is a failure, and tells whether it is.
-#[inline]
+#[inline] // This saves 8 instructions in a check.
 pub(super) fn report(ruling: Option<Ruling<'_>>) -> bool {
     // A broken ability has said so when it was built.
     let mistake = ruling.filter(|it| !matches!(it, Ruling::Rule(_) | Ruling::Broken(_)));

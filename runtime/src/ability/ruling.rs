@@ -70,7 +70,6 @@ pub(crate) enum Ruling<'a> {
 }
 
 impl Ruling<'_> {
-    #[inline]
     pub fn allows(self) -> bool {
         matches!(self, Self::Rule(deciding) if deciding.rule.allows)
     }

@@ -20,7 +20,6 @@ pub trait Operand<T> {
 
 #[diagnostic::do_not_recommend]
 impl<T: Scalar> Operand<T> for T {
-    #[inline]
     fn __datum(self) -> Datum<'static> {
         <&T as Operand<T>>::__datum(&self)
     }
@@ -28,7 +27,6 @@ impl<T: Scalar> Operand<T> for T {
 
 #[diagnostic::do_not_recommend]
 impl<T: Scalar> Operand<T> for &T {
-    #[inline]
     fn __datum(self) -> Datum<'static> {
         Primitive::datum(self.stored()).into_owned()
     }

@@ -48,7 +48,6 @@ pub(crate) struct Path {
 
 impl Path {
     /// The derive lets no dot into a name.
-    #[inline]
     pub fn field(name: &'static str) -> Self {
         Self {
             text: Cow::Borrowed(name),
@@ -64,18 +63,15 @@ impl Path {
     }
 
     /// Whether it names a field of the record itself.
-    #[inline]
     pub fn is_field(&self) -> bool {
         !self.nested && !self.text.is_empty()
     }
 
-    #[inline]
     pub fn as_str(&self) -> &str {
         &self.text
     }
 
     /// The path to the parent, and the last step.
-    #[inline]
     pub fn split(&self) -> Option<(&str, &str)> {
         self.nested.then(|| self.text.rsplit_once('.')).flatten()
     }
@@ -133,7 +129,6 @@ impl Tree {
     pub const TRUE: Self = Self::All(Vec::new());
     pub const FALSE: Self = Self::Any(Vec::new());
 
-    #[inline]
     pub fn is_true(&self) -> bool {
         matches!(self, Self::All(parts) if parts.is_empty())
     }

@@ -22,7 +22,6 @@ pub struct Condition<S> {
 }
 
 impl<S> Condition<S> {
-    #[inline]
     fn new(tree: Result<Tree, String>) -> Self {
         Self {
             tree,
@@ -71,7 +70,6 @@ impl<S> fmt::Debug for Condition<S> {
     }
 }
 
-#[inline]
 fn datum<T>(operand: impl Operand<T>) -> Result<Datum<'static>, String> {
     match operand.__datum() {
         datum if datum.is_nan() => Err(NAN.to_owned()),
@@ -97,13 +95,11 @@ macro_rules! orderings {
 
 #[allow(clippy::wrong_self_convention, reason = "a handle is `Copy`")]
 impl<S, T: Attribute> Field<S, T> {
-    #[inline]
     fn test(self, test: Result<Test, String>) -> Condition<S> {
         Condition::new(test.map(|test| Tree::Test(Path::field(self.name), test)))
     }
 
     /// The field has this value. `None` equals nothing.
-    #[inline]
     pub fn eq(self, value: impl Operand<T::Value>) -> Condition<S> {
         self.test(datum(value).map(Test::Eq))
     }

@@ -170,7 +170,6 @@ impl<'a> Args<'a> {
     pub(crate) const MAX: usize = 4;
 
     /// Callers give at most [`MAX`](Self::MAX) items.
-    #[inline]
     pub(crate) fn new(given: impl IntoIterator<Item = Arg<'a>>) -> Self {
         let mut items = [Arg::of_type(TypeInfo::of::<()>()); Args::MAX];
         let mut len = 0;

@@ -18,7 +18,6 @@ pub(crate) struct Asking<'a> {
 }
 
 impl<'a> Asking<'a> {
-    #[inline]
     pub fn new(rulebook: &'a Rulebook, asker: &'a dyn Asker) -> Self {
         Self {
             rulebook,
@@ -67,7 +66,6 @@ impl<'a> Asking<'a> {
     }
 
     /// `None` if the asker is a guest and the callback takes none.
-    #[inline]
     pub(super) fn call<T>(
         self,
         callback: &Erased<T>,
@@ -84,7 +82,6 @@ impl<'a> Asking<'a> {
         })
     }
 
-    #[inline]
     pub(super) fn report(self, question: &dyn Display, stakes: Stakes, verdict: &Verdict<'_>) {
         publish(
             verdict.is_allowed(),

@@ -85,7 +85,6 @@ impl<T> Reply<'_, T> {
 
 impl<T> Erased<T> {
     /// `None` if it does not take this asker or these arguments.
-    #[inline]
     pub(super) fn try_call<'a>(&self, input: Input<'_, 'a>) -> Option<Reply<'a, T>> {
         (self.call)(input)
     }

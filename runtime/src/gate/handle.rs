@@ -78,7 +78,6 @@ impl Gate {
         }
     }
 
-    #[inline]
     pub(crate) fn asking(&self) -> Asking<'_> {
         Asking::new(&self.rulebook, &*self.asker)
     }

@@ -49,7 +49,6 @@ impl Methods {
 
     /// `view-any` and `viewAny` find `view_any`. A near miss must not slip past the policy to a
     /// broader ability.
-    #[inline]
     pub(super) fn find(&self, ability: &str) -> Option<&(&'static str, Answering)> {
         let methods = || self.named.iter();
         methods()

@@ -109,7 +109,6 @@ impl Rulebook {
     }
 
     /// The policy and the method that the question names, with the arguments that the method gets.
-    #[inline]
     pub(super) fn method_for<'a>(
         &'a self,
         question: Question<'a>,

@@ -38,7 +38,6 @@ pub struct Asked<'a> {
 }
 
 impl<'a> Asked<'a> {
-    #[inline]
     pub(crate) fn typed(schema: &'static Schema) -> Self {
         Self {
             schema: Some(schema),
@@ -46,7 +45,6 @@ impl<'a> Asked<'a> {
         }
     }
 
-    #[inline]
     pub(crate) fn named(name: &'a str) -> Self {
         Self {
             name,
@@ -56,7 +54,6 @@ impl<'a> Asked<'a> {
         }
     }
 
-    #[inline]
     pub(crate) fn key(&self) -> NameKey {
         (self.schema).map_or_else(|| NameKey::of(self.name), |schema| schema.key)
     }
@@ -69,7 +66,6 @@ impl fmt::Display for Asked<'_> {
 }
 
 impl AsSubject for All {
-    #[inline]
     fn __asked(&self) -> Asked<'_> {
         Asked::named(Self::NAME)
     }
@@ -91,7 +87,6 @@ macro_rules! pointers {
     ($($type:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<T: AsSubject + ?Sized> AsSubject for $type {
-            #[inline]
             fn __asked(&self) -> Asked<'_> {
                 T::__asked(self)
             }

@@ -90,7 +90,6 @@ pub fn schema_of<T: Subject>() -> &'static Schema {
 }
 
 /// For an `Option` that JSON leaves out when it is `None`.
-#[inline]
 #[must_use]
 pub fn omit_null(node: Node<'_>) -> Node<'_> {
     match node {
@@ -101,7 +100,6 @@ pub fn omit_null(node: Node<'_>) -> Node<'_> {
 
 impl<'a> Asked<'a> {
     /// A question about one record.
-    #[inline]
     pub fn record<T: Subject>(record: &'a T) -> Self {
         Self {
             record: Some(record),
@@ -111,14 +109,12 @@ impl<'a> Asked<'a> {
 }
 
 impl<T: Subject> AsSubject for TypeOf<T> {
-    #[inline]
     fn __asked(&self) -> Asked<'_> {
         Asked::typed(T::SCHEMA)
     }
 }
 
 impl<T: Subject> Record for T {
-    #[inline]
     fn field(&self, name: &str) -> Node<'_> {
         self.__field(name)
     }
@@ -136,7 +132,6 @@ impl<T: Scalar> Attribute for T {
     const __FIELDS: Self::Fields = field("");
     const __KIND: Kind = T::KIND;
 
-    #[inline]
     fn __node(&self) -> Node<'_> {
         Node::Datum(Primitive::datum(self.stored()))
     }
@@ -150,7 +145,6 @@ impl<T: Attribute> Attribute for Option<T> {
     const __KIND: Kind = Kind::Nullable(&T::__KIND);
     const __MAY_BE_UNLOADED: bool = T::__MAY_BE_UNLOADED;
 
-    #[inline]
     fn __node(&self) -> Node<'_> {
         self.as_ref().map_or(Node::NULL, T::__node)
     }

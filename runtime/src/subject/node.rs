@@ -71,7 +71,6 @@ impl Node<'_> {
     }
 
     /// Whether this value passes, or for a list, one of its elements.
-    #[inline]
     pub(crate) fn any_datum(&self, test: impl Fn(&Datum<'_>) -> bool) -> bool {
         match self {
             Self::Datum(datum) => test(datum),
@@ -85,7 +84,6 @@ impl Node<'_> {
     }
 
     /// The field or element that this node itself holds under `step`.
-    #[inline]
     pub(crate) fn own(&self, step: &str) -> Self {
         match self {
             Self::Record(record) => record.field(step),
@@ -106,7 +104,6 @@ impl Node<'_> {
     }
 
     /// One step along a path. Through a list it gathers what every element holds.
-    #[inline]
     pub(crate) fn step(&self, step: &str) -> Self {
         match self {
             Self::Record(record) => record.field(step),

@@ -66,7 +66,6 @@ macro_rules! primitives {
         impl Primitive for $type {
             const KIND: Kind = Kind::$kind;
 
-            #[inline]
             fn datum($value: Cow<'_, Self>) -> Datum<'_> {
                 $datum
             }
@@ -95,7 +94,6 @@ macro_rules! scalars {
         impl Scalar for $type {
             type Stored = $stored;
 
-            #[inline]
             fn stored(&self) -> Cow<'_, $stored> {
                 let $value = self;
                 $convert

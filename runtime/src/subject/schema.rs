@@ -108,7 +108,6 @@ pub(crate) struct Leaf {
 }
 
 impl Schema {
-    #[inline]
     pub(crate) fn is(&self, other: &Self) -> bool {
         ptr::eq(self, other) || (self.id)() == (other.id)()
     }

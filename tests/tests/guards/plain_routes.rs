@@ -309,14 +309,14 @@ async fn under_require_that_failure_says_when_the_guard_ran() {
     assert!(!reply.log.contains("plain route") && !reply.log.contains("rename"));
 }
 
-#[actix_web::route("/named-query", method = "QUERY")]
-async fn named_query() -> HttpResponse {
-    secret().await
-}
-
 #[actix_web::test]
 async fn a_query_is_answered_like_a_read_and_checked_first_where_a_write_would_be() {
-    let query = web::method("QUERY".parse().unwrap()).to(secret);
+    let method: actix_web::http::Method = "QUERY".parse().unwrap();
+    let query = web::method(method.clone()).to(secret);
+    // As `#[route]` mounts it. For this method, the macro's code needs a newer actix-web than our oldest.
+    let named_query = (web::resource("/named-query").name("named_query"))
+        .guard(actix_web::guard::Method(method))
+        .to(secret);
     let app = serve(
         guards(),
         (named_query, web::resource("/query").route(query)),

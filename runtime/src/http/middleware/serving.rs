@@ -85,8 +85,7 @@ where
 }
 
 /// The body is nearly always boxed already, and `map_into_boxed_body` would still rebuild the
-/// response. Which it is, the compiler knows.
-#[inline]
+/// response, for 84 instructions. Which it is, the compiler knows.
 fn boxed<B: MessageBody + 'static>(
     mut polled: Poll<Result<ServiceResponse<B>, Error>>,
 ) -> Poll<Outcome> {

@@ -13,7 +13,6 @@ use crate::http::request::Route;
 pub(super) type Outcome = Result<ServiceResponse, Error>;
 
 /// Whether a caller who has just been authenticated owes nothing more before routing.
-#[inline]
 pub(super) fn past_the_door(
     request: &mut ServiceRequest,
     state: &Lease,
@@ -86,7 +85,6 @@ async fn before_routing(request: &mut ServiceRequest, state: &Lease) -> Result<b
 }
 
 /// Nearly every response: an enrolled handler's, with nothing to add.
-#[inline]
 pub(super) fn is_final<B>(response: &ServiceResponse<B>, state: &Lease) -> bool {
     state.route() == Route::Enrolled
         && !state.config().dress.may_change(response.status())

@@ -8,7 +8,6 @@ use crate::http::pattern::other_spellings;
 use crate::http::request::{RequestState, Route};
 
 impl PlainRoutes {
-    #[inline]
     pub fn is_write_to_check_first(&self, request: &HttpRequest) -> bool {
         self.are_guarded(request)
             && !is_read(request)

@@ -53,7 +53,6 @@ pub struct ExecutionContext<'a> {
 }
 
 impl<'a> ExecutionContext<'a> {
-    #[inline]
     pub(crate) fn new(
         request: &'a HttpRequest,
         state: &'a RequestState,
@@ -113,7 +112,6 @@ impl<'a> ExecutionContext<'a> {
 
     /// The user, for a guard that works with any user type.
     #[must_use]
-    #[inline]
     pub fn principal(&self) -> Option<&dyn Principal> {
         self.asker.user()
     }
@@ -153,13 +151,11 @@ impl<'a> ExecutionContext<'a> {
         Asking::new(&self.state.rulebook, &*self.asker)
     }
 
-    #[inline]
     pub(crate) fn signed_in(&self) -> Result<&dyn Principal, Rejection> {
         self.principal().ok_or_else(|| self.state.refuse_guest())
     }
 
     /// What a plain "no" from a rule becomes: a guest may do better by signing in.
-    #[inline]
     pub(crate) fn require(&self, allowed: bool) -> Result<(), Rejection> {
         if allowed {
             return Ok(());

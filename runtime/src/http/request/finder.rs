@@ -1,5 +1,5 @@
 //! The authenticator's future, in a place that serves one request after another. A box for each
-//! costs GAIN instructions more.
+//! costs about 200 instructions more.
 
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};

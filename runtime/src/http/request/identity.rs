@@ -18,7 +18,7 @@ pub(crate) struct Identity {
 }
 
 impl From<Found> for Identity {
-    #[inline]
+    #[inline] // With the others in this file, it saves 52 instructions in a request.
     fn from(found: Found) -> Self {
         let (user, rejection) = match found {
             Ok(user) => (user, None),

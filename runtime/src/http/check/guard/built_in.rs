@@ -7,7 +7,6 @@ use crate::http::request::{ExecutionContext, Movable};
 pub struct AuthGuard;
 
 impl AuthGuard {
-    #[inline]
     pub(crate) fn check(ctx: &ExecutionContext<'_>) -> Result<(), Rejection> {
         if !ctx.is_public() {
             ctx.signed_in()?;
