@@ -13,7 +13,7 @@ use crate::ability::{Article, action};
 /// Chains of 100 roles, each with two permissions.
 fn saved(roles: usize) -> String {
     let role = |n: usize| {
-        let includes = Vec::from_iter((n % 100 > 0).then(|| format!("role{}", n - 1)));
+        let includes = Vec::from_iter((!n.is_multiple_of(100)).then(|| format!("role{}", n - 1)));
         let permissions = [format!("area{n}.view"), format!("area{n}.edit.*")];
         (
             format!("role{n}"),
