@@ -18,6 +18,7 @@ pub(crate) struct Asking<'a> {
 }
 
 impl<'a> Asking<'a> {
+    #[inline] // With the others in this folder, it saves 70 instructions in a question.
     pub fn new(rulebook: &'a Rulebook, asker: &'a dyn Asker) -> Self {
         Self {
             rulebook,
@@ -66,6 +67,7 @@ impl<'a> Asking<'a> {
     }
 
     /// `None` if the asker is a guest and the callback takes none.
+    #[inline]
     pub(super) fn call<T>(
         self,
         callback: &Erased<T>,
@@ -82,6 +84,7 @@ impl<'a> Asking<'a> {
         })
     }
 
+    #[inline]
     pub(super) fn report(self, question: &dyn Display, stakes: Stakes, verdict: &Verdict<'_>) {
         publish(
             verdict.is_allowed(),

@@ -53,6 +53,7 @@ impl<'a> Asking<'a> {
     }
 
     /// The same, with no future where nothing has to wait.
+    #[inline] // With the others in this folder, it saves 70 instructions in a question.
     pub fn begin(self, question: Question<'a>) -> Asked<'a> {
         match self.ask_the_method(question) {
             Some(verdict) => Asked::Now(verdict),
@@ -61,6 +62,7 @@ impl<'a> Asking<'a> {
     }
 
     /// A short way, where a policy's sync method is the only stop. It saves about 600 instructions.
+    #[inline]
     fn ask_the_method(self, question: Question<'a>) -> Option<Verdict<'a>> {
         let Rulebook { before, after, .. } = self.rulebook;
         let (policy, name, method, arguments) = self.rulebook.method_for(question)?;

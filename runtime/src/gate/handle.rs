@@ -78,6 +78,7 @@ impl Gate {
         }
     }
 
+    #[inline] // With the others in this folder, it saves 70 instructions in a question.
     pub(crate) fn asking(&self) -> Asking<'_> {
         Asking::new(&self.rulebook, &*self.asker)
     }

@@ -20,7 +20,7 @@ pub(super) fn signer_of(token: &str) -> Option<Serial> {
 }
 
 pub(super) fn keep(token: &str, signer: Serial) {
-    MEMORY.with_borrow_mut(|it| it.keep(it.secret.hash_one(token), token.into(), signer));
+    MEMORY.with_borrow_mut(|it| it.keep(it.hash_of(token), token.into(), signer));
 }
 
 /// By a keyed hash, so that a guess is never compared with a real token, and timing tells nothing of one.
@@ -36,8 +36,14 @@ struct Memory {
 }
 
 impl Memory {
+    /// The end of a signature tells tokens apart as well as all their text does.
+    fn hash_of(&self, token: &str) -> u64 {
+        let end = token.as_bytes().rchunks(64).next();
+        self.secret.hash_one(end)
+    }
+
     fn signer_of(&mut self, token: &str) -> Option<Serial> {
-        let hash = self.secret.hash_one(token);
+        let hash = self.hash_of(token);
         if let Some((known, signer)) = self.newer.get(&hash) {
             return (**known == *token).then_some(*signer);
         }

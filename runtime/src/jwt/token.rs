@@ -29,8 +29,9 @@ struct Header {
 impl<'a> Token<'a> {
     pub fn parse(text: &'a str, remembers: bool) -> Result<Self, &'static str> {
         let parts = || {
-            let (message, signature) = text.rsplit_once('.')?;
-            let (header, payload) = message.split_once('.')?;
+            let (header, rest) = text.split_once('.')?;
+            let (payload, signature) = rest.split_once('.').filter(|it| !it.1.contains('.'))?;
+            let message = text.get(..header.len() + 1 + payload.len())?;
             let [header, payload] = [header, payload].map(|it| URL_SAFE_NO_PAD.decode(it).ok());
             Some(Self {
                 header: serde_json::from_slice(&header?).ok()?,
