@@ -74,11 +74,21 @@ impl Endpoint {
         F: Handler<Arguments, Output: Responder>,
         Arguments: FromRequest + 'static,
     {
+        let call = move |arguments| handler.call(arguments);
+        #[cfg(debug_assertions)]
+        let call = erased(Rc::new(move |arguments| Box::pin(call(arguments))));
+        self.route_to(call)
+    }
+
+    fn route_to<Arguments: FromRequest + 'static, Answer: Future<Output: Responder> + 'static>(
+        &'static self,
+        handler: impl Fn(Arguments) -> Answer + Clone + 'static,
+    ) -> Route {
         Route::new().service(fn_service(move |request: ServiceRequest| {
             let (handler, (request, mut payload)) = (handler.clone(), request.into_parts());
             async move {
                 let response = match self.admit(&request, &mut payload).await {
-                    Ok(arguments) => respond(handler.call(arguments).await, &request),
+                    Ok(arguments) => respond(handler(arguments).await, &request),
                     Err(refusal) => HttpResponse::from_error(refusal),
                 };
                 Ok::<_, Error>(ServiceResponse::new(request, response))
@@ -104,6 +114,16 @@ impl Endpoint {
             }
         }))
     }
+}
+
+#[cfg(debug_assertions)]
+type Boxed<T> = std::pin::Pin<Box<dyn Future<Output = T>>>;
+
+/// One type for all handlers with a signature, so that their service is compiled once. That takes a
+/// third off a build, and adds 230 instructions to a request, so only debug builds do it.
+#[cfg(debug_assertions)]
+fn erased<A, T>(call: Rc<dyn Fn(A) -> Boxed<T>>) -> impl Fn(A) -> Boxed<T> + Clone {
+    move |arguments| call(arguments)
 }
 
 #[doc(hidden)]
