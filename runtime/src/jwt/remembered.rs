@@ -23,7 +23,8 @@ pub(super) fn keep(token: &str, signer: Serial) {
     MEMORY.with_borrow_mut(|it| it.keep(it.hash_of(token), token.into(), signer));
 }
 
-/// By a keyed hash, so that a guess is never compared with a real token, and timing tells nothing of one.
+/// By a keyed hash of a token's end. Only one who has that much of a signature gets a guess compared
+/// with the real token, so timing tells nobody else of it.
 type Generation = HashMap<u64, (Box<str>, Serial), foldhash::fast::RandomState>;
 
 /// When the newer generation is full, the older is forgotten. A token that is in use moves up first.
