@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Runs cargo-mutants on the modules that decide, and fails on a mutant that no test notices, unless
 # tests/mutants.reviewed lists it. It edits the source while it runs, and takes hours, which is too
-# long for CI. Needs `cargo install cargo-mutants`.
+# long for CI, so run it in a clone. Needs `cargo install cargo-mutants`. The group `tokens` needs
+# what .ci/oidc.sh installs, and `sql` the servers that `source .ci/databases.sh` starts.
 #
 #   tests/mutants.sh               every group
 #   tests/mutants.sh door within   only these
@@ -12,52 +13,81 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # A mutant can fail a hundred tests, and their backtraces take longer than they do.
 export RUST_BACKTRACE=0
 
-# Takes the group, the suites to run, and the files to mutate.
-mutate() {
-    local suites files=("${@:3}")
-    read -ra suites <<<"$2"
-    mkdir -p "target/mutants/$1"
+# Runs `cargo test $1 -- $2` on each mutant of $files that no earlier call caught.
+try() {
+    local cargo_arguments test_arguments
+    read -ra cargo_arguments <<<"$1"
+    read -ra test_arguments <<<"${2:-}"
+    # A test that fails already would seem to catch every mutant.
+    cargo test --quiet --package nestguard-tests "${cargo_arguments[@]}" -- "${test_arguments[@]}"
     # In place, since a copy would rebuild every dependency. Statuses 2 and 3 report survivors and
     # time-outs.
-    cargo mutants --in-place --iterate --no-shuffle --output "target/mutants/$1" \
-        --package nestguard --test-package nestguard-tests "${suites[@]/#/--cargo-arg=--test=}" \
-        --baseline skip --timeout 60 --exclude-re 'impl (fmt::)?(Display|Debug)' \
-        "${files[@]/#/--file=runtime/src/}" || [[ $? == [23] ]]
+    cargo mutants --in-place --iterate --no-shuffle --output "target/mutants/$group" \
+        --package nestguard "${files[@]/#/--file=runtime/src/}" \
+        --exclude-re 'impl (fmt::)?(Display|Debug)' --baseline skip --timeout 60 \
+        --test-package nestguard-tests "${cargo_arguments[@]/#/--cargo-arg=}" \
+        -- -- "${test_arguments[@]}" || [[ $? == [23] ]]
 }
 
 unreviewed=()
 
-# The quick suite goes first. The others see only what it missed.
-group() {
-    mutate "$1" "${2%% *}" "${@:3}"
-    mutate "$@"
-    local survivors survivor
+for group in ${*:-door strict within tokens sql http gate tenants ability}; do
+    mkdir -p "target/mutants/$group"
+    # Quick tests go first, so that the slow ones see only what those missed.
+    case $group in
+    door)
+        files=('http/door/*.rs')
+        try --test=guards "--skip generated --skip model::"
+        try "--test=audit --test=guards"
+        ;;
+    strict)
+        files=(http/setup/{strict,verify}.rs http/check/unchecked.rs)
+        try --test=slips
+        try "--test=catalogs --test=policies --test=guards"
+        ;;
+    within)
+        files=(containment.rs http/request/load.rs http/check/rule/binding.rs)
+        try --test=slips
+        try "--test=catalogs --test=policies"
+        ;;
+    tokens)
+        files=('jwt/*.rs')
+        try --test=integrations
+        try "--package=nestguard --lib --test=providers" --include-ignored
+        try "--no-default-features --test=integrations"
+        ;;
+    sql)
+        files=('sql/*.rs')
+        (unset "${!NESTGUARD_@}" && try --test=sql_filter "--skip scale::")
+        try "--test=slips --test=sql_filter"
+        ;;
+    http)
+        files=('http/*.rs' http/{check,extract,middleware,plain,refusal,request}'/**/*.rs' http/setup/builder.rs)
+        try --test=guards "--skip generated --skip model::"
+        try "--test=slips --test=policies --test=catalogs --test=integrations --test=audit --test=guards"
+        ;;
+    gate)
+        files=('gate/*.rs')
+        try --test=policies
+        try "--test=slips --test=laravel_conformance --test=integrations --test=authzen --test=guards"
+        ;;
+    tenants)
+        files=('principal/*.rs' 'catalog/*.rs')
+        try --test=policies
+        try "--test=catalogs --test=integrations --test=guards"
+        ;;
+    ability)
+        files=('ability/*.rs' condition/{holds,set,tree}.rs)
+        try --test=abilities
+        try "--test=casl_conformance --test=policies"
+        ;;
+    *) echo "no group is called $group" >&2 && exit 1 ;;
+    esac
     # Without lines and columns, which move.
-    survivors=$(sed -E 's/:[0-9]+:[0-9]+:/:/' "target/mutants/$1/mutants.out/missed.txt")
+    survivors=$(sed -E 's/:[0-9]+:[0-9]+:/:/' "target/mutants/$group/mutants.out/missed.txt")
     while read -r survivor; do
         [ -z "$survivor" ] || grep -qxF "$survivor" tests/mutants.reviewed || unreviewed+=("$survivor")
     done <<<"$survivors"
-}
-
-for name in ${*:-door strict within tokens sql http gate tenants ability}; do
-    case $name in
-    door) group door "guards audit" 'http/door/*.rs' ;;
-    strict) group strict "slips catalogs policies guards" http/setup/{strict,verify}.rs http/check/unchecked.rs ;;
-    within) group within "slips catalogs" containment.rs http/request/load.rs http/check/rule/binding.rs ;;
-    tokens) group tokens "integrations providers" 'jwt/*.rs' ;;
-    sql) group sql "sql_filter slips catalogs" 'sql/*.rs' ;;
-    http)
-        group http "guards slips policies catalogs integrations audit" \
-            'http/*.rs' http/{check,extract,middleware,plain,refusal,request}'/**/*.rs' http/setup/builder.rs
-        ;;
-    gate) group gate "policies slips laravel_conformance integrations authzen guards" 'gate/*.rs' ;;
-    tenants) group tenants "policies catalogs integrations guards" 'principal/*.rs' 'catalog/*.rs' ;;
-    ability)
-        group ability "abilities casl_conformance policies" \
-            'ability/*.rs' condition/{holds,set,tree}.rs
-        ;;
-    *) echo "no group is called $name" >&2 && exit 1 ;;
-    esac
 done
 
 if [ ${#unreviewed[@]} -gt 0 ]; then
