@@ -13,6 +13,9 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # A mutant can fail a hundred tests, and their backtraces take longer than they do.
 export RUST_BACKTRACE=0
 
+# Each as a regular expression. The list leaves out lines and columns, which move.
+mapfile -t reviewed < <(sed -E '/^(#|$)/d; s/[][\\.*+?(){}|^$]/\\&/g; s/: /:[0-9]+:[0-9]+: /; s/$/$/' tests/mutants.reviewed)
+
 # Runs `cargo test $1 -- $2` on each mutant of $files that no earlier call caught.
 try() {
     local cargo_arguments test_arguments
@@ -24,7 +27,8 @@ try() {
     # time-outs.
     cargo mutants --in-place --iterate --no-shuffle --output "target/mutants/$group" \
         --package nestguard "${files[@]/#/--file=runtime/src/}" \
-        --exclude-re 'impl (fmt::)?(Display|Debug)' --baseline skip --timeout 60 \
+        --exclude-re 'impl (fmt::)?(Display|Debug)' "${reviewed[@]/#/--exclude-re=}" \
+        --baseline skip --timeout 60 \
         --test-package nestguard-tests "${cargo_arguments[@]/#/--cargo-arg=}" \
         -- -- "${test_arguments[@]}" || [[ $? == [23] ]]
 }
@@ -83,15 +87,11 @@ for group in ${*:-door strict within tokens sql http gate tenants ability}; do
         ;;
     *) echo "no group is called $group" >&2 && exit 1 ;;
     esac
-    # Without lines and columns, which move.
-    survivors=$(sed -E 's/:[0-9]+:[0-9]+:/:/' "target/mutants/$group/mutants.out/missed.txt")
-    while read -r survivor; do
-        [ -z "$survivor" ] || grep -qxF "$survivor" tests/mutants.reviewed || unreviewed+=("$survivor")
-    done <<<"$survivors"
+    mapfile -t -O ${#unreviewed[@]} unreviewed <"target/mutants/$group/mutants.out/missed.txt"
 done
 
 if [ ${#unreviewed[@]} -gt 0 ]; then
     echo "Add a test for each of these, or list it in tests/mutants.reviewed with its reason:" >&2
-    printf '%s\n' "${unreviewed[@]}" >&2
+    printf '%s\n' "${unreviewed[@]}" | sed -E 's/:[0-9]+:[0-9]+:/:/' >&2
     exit 1
 fi
