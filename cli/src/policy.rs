@@ -33,7 +33,7 @@ pub fn empty(policy: &PolicyName) -> String {
 #[derive(Default)]
 pub struct {policy};
 
-// Put `#[nestguard::policy(YourModel)]` on this block, then add a method for each ability:
+// Put `#[nestguard::policy(YourModel)]` on this block, then add a method for each action:
 //
 //     pub(crate) fn update(&self, user: &User, record: &YourModel) -> bool
 impl {policy} {{}}

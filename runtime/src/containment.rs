@@ -13,7 +13,7 @@ use crate::type_info::TypeInfo;
 pub(crate) type Record = Arc<dyn Any + Send + Sync>;
 
 /// Gives a tenant's id as conditions see it.
-type IdReader = fn(&Established) -> Option<Datum<'static>>;
+pub(crate) type IdReader = fn(&Established) -> Option<Datum<'static>>;
 
 #[doc(hidden)]
 pub struct Containment {
@@ -94,6 +94,20 @@ impl Surroundings {
         }
     }
 
+    /// A tenant that a rule checks goes before any argument.
+    pub fn of_kind(&self, kind: TypeInfo) -> Vec<Known> {
+        let mut found: Vec<_> = self
+            .all()
+            .iter()
+            .filter(|it| it.kind == kind)
+            .cloned()
+            .collect();
+        if found.iter().any(Known::is_an_id) {
+            found.retain(Known::is_an_id);
+        }
+        found
+    }
+
     pub fn all(&self) -> MutexGuard<'_, Vec<Known>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -155,7 +169,7 @@ pub trait ReadsId {
 
 impl<C, P: Tenant<Id: Scalar>> ReadsId for Probe<C, P> {
     fn id_reader(&self) -> Option<IdReader> {
-        Some(|parent| Some(Primitive::datum(id_of::<P>(parent)?.stored()).into_owned()))
+        Some(read_id::<P>)
     }
 }
 
@@ -163,6 +177,10 @@ impl<C, P> ReadsId for &Probe<C, P> {
     fn id_reader(&self) -> Option<IdReader> {
         None
     }
+}
+
+pub(crate) fn read_id<P: Tenant<Id: Scalar>>(parent: &Established) -> Option<Datum<'static>> {
+    Some(Primitive::datum(id_of::<P>(parent)?.stored()).into_owned())
 }
 
 fn id_of<P: Tenant>(parent: &Established) -> Option<&P::Id> {

@@ -70,7 +70,7 @@ pub use nestguard_macros::panel;
 /// Lets guests in. The user is still there if known, and bad credentials count as a guest.
 ///
 /// On a handler it drops the controller's rules, but not its guards. It does not compile beside
-/// `#[roles]`, `#[require_permissions]`, `#[tenant_roles]` or `#[panel]`.
+/// a rule about roles, permissions, scopes, a tenant or a panel.
 ///
 /// [`deny_guests`](crate::GuardsBuilder::deny_guests) has to know the route before routing. It does
 /// under [`routes`](crate::routes), in a controller, and where this stands above actix's own macro.
@@ -89,8 +89,8 @@ pub use nestguard_macros::require_scopes;
 
 /// Needs one of several rules: `#[any_rule(roles(Admin), can(PostPolicy::update, post))]`.
 ///
-/// A branch is `roles`, `require_permissions`, `require_scopes`, `tenant_roles`, `panel`,
-/// `check_policies` or `can`, written as the attribute is, or `all(..)` or `any(..)` of branches.
+/// A branch is `roles`, `require_permissions`, `require_scopes`, `tenant_roles`, `tenant_permissions`,
+/// `panel`, `check_policies` or `can`, written as the attribute is, or `all(..)` or `any(..)` of branches.
 /// They are tried in order, and a failure ends the request.
 pub use nestguard_macros::any_rule;
 
@@ -201,7 +201,7 @@ pub use nestguard_macros::controller;
 ///
 /// #[policy(Post)]
 /// impl PostPolicy {
-///     fn before(&self, user: &User, _ability: &str) -> Option<bool> {
+///     fn before(&self, user: &User, _action: &str) -> Option<bool> {
 ///         user.is("admin").then_some(true)
 ///     }
 ///

@@ -102,7 +102,7 @@ pub struct PostPolicy;
 
 #[policy(Post)]
 impl PostPolicy {
-    fn before(&self, user: &User, _ability: &str) -> Option<bool> {
+    fn before(&self, user: &User, _action: &str) -> Option<bool> {
         user.is(Role::Admin).then_some(true)
     }
 

@@ -7,7 +7,7 @@ use syn::spanned::Spanned;
 use syn::{Expr, ExprLit, ExprPath, Lit};
 
 use super::arguments::{Argument, generic};
-use super::parse::{Ability, Declared, Entry, Home, InTenant};
+use super::parse::{Asked, Declared, Entry, Home, InTenant};
 use super::place::ungrouped;
 use crate::errors::Errors;
 use crate::runtime::{option, root, root_at};
@@ -137,7 +137,7 @@ impl Describer<'_> {
                 let need = self.needs(&quote!(All), needs);
                 quote!(scopes(#need))
             }
-            Entry::Can(ability, arguments) => match self.can(ability, arguments) {
+            Entry::Can(action, arguments) => match self.can(action, arguments) {
                 Some(call) => call,
                 None => return Vec::new(),
             },
@@ -223,12 +223,12 @@ impl Describer<'_> {
         Some(quote!(unchecked(#index)))
     }
 
-    fn can(&mut self, ability: &Ability, arguments: &[Expr]) -> Option<TokenStream> {
+    fn can(&mut self, action: &Asked, arguments: &[Expr]) -> Option<TokenStream> {
         let arguments = arguments.iter().map(|argument| self.can_argument(argument));
         let arguments: Vec<_> = arguments.collect::<Option<_>>()?;
-        Some(match ability {
-            Ability::Named(name) => quote!(can(#name, &[#(#arguments),*])),
-            Ability::Method(method) => {
+        Some(match action {
+            Asked::Named(name) => quote!(can(#name, &[#(#arguments),*])),
+            Asked::Method(method) => {
                 let mut segments: Vec<_> = method.path.segments.iter().collect();
                 let name = segments.pop()?.ident.unraw().to_string();
                 let lead = method.path.leading_colon;

@@ -37,7 +37,7 @@ pub enum Entry {
     Permissions(Vec<Expr>),
     Scopes(Vec<Expr>),
     Policies(Vec<Expr>),
-    Can(Ability, Vec<Expr>),
+    Can(Asked, Vec<Expr>),
     TenantRoles(InTenant),
     TenantPermissions(InTenant),
     Panel(Box<Expr>),
@@ -58,7 +58,7 @@ pub struct InTenant {
     pub needs: Vec<Expr>,
 }
 
-pub enum Ability {
+pub enum Asked {
     Named(LitStr),
     Method(ExprPath),
 }
@@ -215,7 +215,7 @@ fn panel(mut panels: Vec<Expr>) -> syn::Result<Entry> {
 }
 
 fn can(mut arguments: Vec<Expr>) -> syn::Result<Entry> {
-    let ability = match arguments.remove(0) {
+    let action = match arguments.remove(0) {
         Expr::Lit(ExprLit {
             lit: Lit::Str(name),
             ..
@@ -223,17 +223,17 @@ fn can(mut arguments: Vec<Expr>) -> syn::Result<Entry> {
             if name.value().is_empty() {
                 return Err(Error::new(name.span(), "a name cannot be empty"));
             }
-            Ability::Named(name)
+            Asked::Named(name)
         }
-        Expr::Path(path) if path.path.segments.len() > 1 => Ability::Method(path),
+        Expr::Path(path) if path.path.segments.len() > 1 => Asked::Method(path),
         other => {
-            let message = "expected an ability: a name such as `\"update\"`, or a policy's method \
+            let message = "expected an action: a name such as `\"update\"`, or a policy's method \
                            such as `PostPolicy::update`";
             return Err(Error::new_spanned(other, message));
         }
     };
     // The method form may put the policy's model in front.
-    let most = if matches!(ability, Ability::Named(_)) {
+    let most = if matches!(action, Asked::Named(_)) {
         4
     } else {
         3
@@ -242,7 +242,7 @@ fn can(mut arguments: Vec<Expr>) -> syn::Result<Entry> {
         let message = "too many arguments; a gate or a policy method takes three after the user";
         return Err(Error::new_spanned(extra, message));
     }
-    Ok(Entry::Can(ability, arguments))
+    Ok(Entry::Can(action, arguments))
 }
 
 fn in_tenant(

@@ -129,9 +129,9 @@ fn explanation(
     part: Part<'_>,
     ruling: Option<Ruling<'_>>,
 ) -> Explanation {
-    let question = match part {
-        Part::Any | Part::Shown(_) => format!("{} {asked}", verb.name()),
-        Part::Field(field) | Part::Changed(field) => format!("{} {asked}.{field}", verb.name()),
+    let question = match part.field() {
+        None => format!("{} {asked}", verb.name()),
+        Some(field) => format!("{} {asked}.{field}", verb.name()),
     };
     match ruling {
         Some(ruling) => Explanation::new(ruling.allows(), question, Decider::Ability, ruling),

@@ -1,4 +1,4 @@
-//! The one function that finds the deciding rule. Every answer is a thin layer on it.
+//! Finds the deciding rule. Every answer is a thin layer on that.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -10,8 +10,9 @@ use super::index::Index;
 use super::rule::{Fit, Part, Rule};
 use super::ruling::{DecidingRule, Ruling};
 use super::target::Coverage;
+use crate::containment::Surroundings;
 use crate::decision::Listener;
-use crate::subject::{Asked, Erased, Node};
+use crate::subject::{Asked, Erased, Node, Record, Schema};
 
 /// What one user may do, as a list of rules. The last rule that matches decides, and no match
 /// refuses, so the default ability refuses everything.
@@ -78,8 +79,29 @@ impl Ability {
     }
 
     /// For the gate, which publishes its own decision. `None` when no rule matches.
-    pub(crate) fn decide_erased(&self, action: &str, subject: Erased<'_>) -> Option<Ruling<'_>> {
-        self.decide(&Verb::new(action), &subject.asked()?, Part::Any)
+    pub(crate) fn decide_erased(
+        &self,
+        action: &str,
+        subject: Erased<'_>,
+        surroundings: Option<&Surroundings>,
+    ) -> Option<Ruling<'_>> {
+        let (verb, asked) = (Verb::new(action), subject.asked()?);
+        match (asked.record, &self.error) {
+            (None, None) if !asked.malformed => {
+                self.decide_for_type(&verb, &asked, Part::Any, surroundings)
+            }
+            _ => self.decide(&verb, &asked, Part::Any),
+        }
+    }
+
+    /// Where no rule has matched, a `cannot` that might have, had it been possible to judge it.
+    pub(crate) fn unjudged_limit(&self, action: &str, subject: Erased<'_>) -> Option<Ruling<'_>> {
+        let (verb, asked) = (Verb::new(action), subject.asked()?);
+        let mut doubts = Doubts::default();
+        self.find_covering(&verb, &asked, Part::Any, |deciding, coverage| {
+            judge(deciding, coverage, asked.record?, asked.schema, &mut doubts)
+        });
+        doubts.forbidding
     }
 
     pub(super) fn decide(
@@ -94,17 +116,18 @@ impl Ability {
         if asked.malformed {
             return Some(Ruling::NotAnObject);
         }
+        let Some(record) = asked.record else {
+            return self.decide_for_type(verb, asked, part, None);
+        };
         let mut doubts = Doubts::default();
         let found = self.find_covering(verb, asked, part, |deciding, coverage| {
             let (rule, condition) = (deciding.rule, deciding.rule.condition());
-            let matches = match (asked.record, asked.schema) {
+            let matches = match asked.schema {
                 _ if condition.is_true() => true,
-                (Some(record), Some(schema))
-                    if rule.is_typed(coverage) && !schema.may_be_unloaded =>
-                {
+                Some(schema) if rule.is_typed(coverage) && !schema.may_be_unloaded => {
                     condition.holds_for(record, false)
                 }
-                _ => return judge(deciding, coverage, asked, &mut doubts),
+                schema => return judge(deciding, coverage, record, schema, &mut doubts),
             };
             matches.then_some(Ruling::Rule(deciding))
         });
@@ -148,24 +171,16 @@ struct Doubts<'a> {
     forbidding: Option<Ruling<'a>>,
 }
 
-/// For a question about a type, and for a condition that may not be judged for this record.
+/// For a condition that may not be judged for this record.
 fn judge<'a>(
     deciding: DecidingRule<'a>,
     coverage: Coverage,
-    asked: &Asked<'_>,
+    record: &dyn Record,
+    schema: Option<&'static Schema>,
     doubts: &mut Doubts<'a>,
 ) -> Option<Ruling<'a>> {
     let rule = deciding.rule;
-    let fit = asked
-        .schema
-        .map(|schema| (schema, rule.fit(schema, coverage)));
-    let Some(record) = asked.record else {
-        // Some record may meet the condition, and some may escape it.
-        let is_void =
-            || matches!(fit, Some((_, Fit::Unjudged(_)))) || rule.condition().needs_a_tenant();
-        return (rule.allows && !is_void()).then_some(Ruling::Rule(deciding));
-    };
-    let condition = match fit {
+    let condition = match schema.map(|schema| (schema, rule.fit(schema, coverage))) {
         None => Cow::Borrowed(rule.condition()),
         Some((_, Fit::Fits(condition))) => condition,
         Some((schema, Fit::Misfit(_))) => return Some(Ruling::Misfit(deciding, schema)),
@@ -179,7 +194,7 @@ fn judge<'a>(
     if condition.holds_for(record, false) {
         return Some(Ruling::Rule(deciding));
     }
-    let may_doubt = rule.may_have_a_bound() || asked.schema.is_some_and(|it| it.may_be_unloaded);
+    let may_doubt = rule.may_have_a_bound() || schema.is_some_and(|it| it.may_be_unloaded);
     if may_doubt && condition.holds_for(record, true) {
         let (written, root) = (rule.condition(), Node::Record(record));
         let doubt = if rule.allows {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::field_path::FieldPath;
 use crate::subject::{Place, Schema};
 
 const MAX_BYTES: usize = 256;
@@ -27,6 +28,19 @@ enum Step {
     Byte(u8),
     One { dots: bool },
     Many { dots: bool },
+}
+
+/// For each step of a [`Glob`], and for its end, whether the text so far can have come there.
+type Reached = SmallVec<[bool; 64]>;
+
+/// What a pattern must match to count for a path.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum Extent {
+    Itself,
+    /// Or a field that holds it.
+    AndAbove,
+    /// Or one that it might hold.
+    AndBelow,
 }
 
 impl FieldPattern {
@@ -56,6 +70,23 @@ impl FieldPattern {
         }
     }
 
+    /// Like `matches`, with or without each of the path's indexes.
+    pub fn covers(&self, path: &FieldPath, extent: Extent) -> bool {
+        match &self.glob {
+            Some(glob) => glob.covers(path, extent),
+            // Most names differ at once, and need no steps.
+            None if self.text.as_bytes().first() != path.as_str().as_bytes().first() => false,
+            None => Glob::literal(&self.text).covers(path, extent),
+        }
+    }
+
+    /// Whether it spells out this field, alone or as the start of a longer path.
+    pub fn names(&self, path: &FieldPath) -> bool {
+        let ends = self.text.match_indices('.').map(|(at, _)| at);
+        let mut starts = (ends.chain([self.text.len()])).filter_map(|end| self.text.get(..end));
+        starts.any(|start| Glob::literal(start).covers(path, Extent::Itself))
+    }
+
     /// Whether the type has the fields that this names before its first star.
     pub fn fits(&self, schema: &'static Schema) -> bool {
         let known = match self.text.split_once('*') {
@@ -72,6 +103,13 @@ impl FieldPattern {
 }
 
 impl Glob {
+    fn literal(text: &str) -> Self {
+        Self {
+            steps: text.bytes().map(Step::Byte).collect(),
+            optional_from: text.len(),
+        }
+    }
+
     fn new(pattern: &str) -> Self {
         let mut steps = Vec::new();
         let mut optional_from = None;
@@ -100,11 +138,47 @@ impl Glob {
 
     /// Tracks every step that the field can have reached, so no input makes it backtrack.
     fn matches(&self, field: &str) -> bool {
-        let mut reached: SmallVec<[bool; 64]> = smallvec![false; self.steps.len() + 1];
-        self.advance(&mut reached, None);
+        let mut reached = self.start();
         for byte in field.bytes() {
             self.advance(&mut reached, Some(byte));
         }
+        self.accepts(&reached)
+    }
+
+    fn covers(&self, path: &FieldPath, extent: Extent) -> bool {
+        let mut reached = self.start();
+        // What was reached before the index at hand, for a rule that leaves it out.
+        let mut without = Reached::new();
+        let rejoin = |reached: &mut Reached, without: &mut Reached| {
+            for (own, other) in reached.iter_mut().zip(without.drain(..)) {
+                *own |= other;
+            }
+        };
+        for (at, byte) in path.as_str().bytes().enumerate() {
+            if byte == b'.' {
+                rejoin(&mut reached, &mut without);
+                if extent >= Extent::AndAbove && self.accepts(&reached) {
+                    return true;
+                }
+                if path.has_an_index_after(at) {
+                    without.clone_from(&reached);
+                }
+            }
+            self.advance(&mut reached, Some(byte));
+        }
+        rejoin(&mut reached, &mut without);
+        let is_matched = self.accepts(&reached);
+        self.advance(&mut reached, Some(b'.'));
+        is_matched || (extent == Extent::AndBelow && reached.contains(&true))
+    }
+
+    fn start(&self) -> Reached {
+        let mut reached = smallvec![false; self.steps.len() + 1];
+        self.advance(&mut reached, None);
+        reached
+    }
+
+    fn accepts(&self, reached: &[bool]) -> bool {
         reached.last() == Some(&true) || reached.get(self.optional_from) == Some(&true)
     }
 

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::held::Held;
 use crate::condition::{Lacking, Tree};
 use crate::subject::{Place, Schema};
 
@@ -19,6 +20,7 @@ pub(super) fn fit(condition: &Tree, schema: &'static Schema, lacking: Lacking) -
 pub(super) struct Fitted {
     pub lacking: Lacking,
     pub has_a_bound: bool,
+    pub held: Option<Held>,
     /// A list that only grows, so that a check takes no lock.
     first: OnceLock<Box<Link>>,
 }
@@ -31,10 +33,11 @@ struct Link {
 }
 
 impl Fitted {
-    pub fn new(condition: &Tree, lacking: Lacking) -> Self {
+    pub fn new(condition: &Tree, lacking: Lacking, held: Option<Held>) -> Self {
         Self {
             lacking,
             has_a_bound: condition.has_a_bound(),
+            held,
             first: OnceLock::new(),
         }
     }

@@ -4,14 +4,18 @@
 //! [`Subject`](trait@crate::Subject) cover daily use.
 //! This module holds the types that their methods take and return.
 
+mod about_type;
 mod action;
 mod alias;
 mod builder;
+mod changes;
 mod check;
 mod engine;
 mod error;
+mod field_path;
 mod field_pattern;
 mod fitted;
+mod held;
 mod index;
 mod json;
 mod mistake;

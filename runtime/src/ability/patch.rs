@@ -1,13 +1,12 @@
 //! The fields that a patch sets, read from the patch itself.
 
-use foldhash::HashSet;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
 use super::action::ActionName;
+use super::changes::Changes;
 use super::engine::Ability;
-use super::rule::Part;
-use super::update::differences;
+use super::field_path::FieldPath;
 use crate::decision::Refusal;
 use crate::subject::{AsSubject, Attribute, Kind, Node, Schema};
 
@@ -15,9 +14,9 @@ impl Ability {
     /// Authorizes the action on every field that `patch` sets, as it serializes.
     ///
     /// A null counts as set, so give an `Option` that means "as it is" the attribute
-    /// `#[serde(skip_serializing_if = "Option::is_none")]`. An object is looked into, as in
-    /// `author.name`. Any other value replaces all that the record holds there. A key that the
-    /// subject lacks is a failure.
+    /// `#[serde(skip_serializing_if = "Option::is_none")]`. An object counts as merged into what
+    /// is there, as `author.name`, so apply it that way. Any other value replaces all that the record
+    /// holds there. A key that the subject lacks is a failure.
     ///
     /// It does not ask about the changed record; [`authorize_update`](Self::authorize_update) does.
     ///
@@ -49,16 +48,11 @@ impl Ability {
                 "`authorize_patch` needs a record, and a patch that serializes as an object",
             ));
         };
-        let mut set = Vec::new();
-        (check_keys(patch, asked.schema)
-            .and_then(|()| merged(patch, &Node::Record(old), "", &mut set)))
-        .map_err(Refusal::failure)?;
-        let mut seen = HashSet::default();
-        let parts = set
-            .iter()
-            .filter(|it| seen.insert(*it))
-            .map(|it| Part::Changed(it));
-        self.authorize_parts(action.action_name(), &[asked], parts)
+        let mut set = Changes::default();
+        (check_keys(patch, asked.schema))
+            .and_then(|()| merged(patch, &Node::Record(old), &FieldPath::default(), &mut set))
+            .map_err(Refusal::failure)?;
+        self.authorize_parts(action.action_name(), &[asked], set.parts())
     }
 }
 
@@ -92,25 +86,29 @@ fn check_value(value: &Value, kind: Kind) -> Result<(), String> {
 fn merged(
     object: &Map<String, Value>,
     old: &Node<'_>,
-    prefix: &str,
-    set: &mut Vec<String>,
+    path: &FieldPath,
+    set: &mut Changes,
 ) -> Result<(), String> {
     for (key, value) in object {
-        let (path, old) = (format!("{prefix}{key}"), old.own(key));
+        let (path, old) = (path.below(key), old.own(key));
         match (value, &old) {
-            (Value::Object(inner), Node::Record(_) | Node::Unloaded) if !inner.is_empty() => {
-                merged(inner, &old, &(path + "."), set)?;
+            (Value::Object(inner), Node::Record(_) | Node::Unloaded | Node::Missing)
+                if !inner.is_empty() =>
+            {
+                merged(inner, &old, &path, set)?;
+                continue;
             }
             (Value::Null | Value::Array(_), Node::Unloaded) => {
                 return Err(format!(
-                    "a patch replaces {path:?}, which is not loaded; load it first"
+                    "a patch replaces {:?}, which is not loaded; load it first",
+                    path.as_str()
                 ));
             }
-            _ => {
-                differences(&old, &Node::Missing, Some(&path), set);
-                differences(&Node::Missing, &value.__node(), Some(&path), set);
-            }
+            // A skipped field looks so, whatever it holds.
+            (_, Node::Missing) => set.wipe(&path),
+            _ => set.between(&old, &Node::Missing, &path)?,
         }
+        set.between(&Node::Missing, &value.__node(), &path)?;
     }
     Ok(())
 }

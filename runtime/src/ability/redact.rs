@@ -6,13 +6,11 @@ use serde_json::{Map, Value};
 use super::action::{ActionName, Verb};
 use super::check::outcome;
 use super::engine::Ability;
+use super::field_path::FieldPath;
 use super::rule::Part;
 use super::ruling::Ruling;
 use crate::decision::{Refusal, Stakes};
 use crate::subject::{AsSubject, Asked, Kind, Schema};
-
-/// Each list on the way doubles the spellings of a path.
-const MAX_NESTED_LISTS: u32 = 8;
 
 /// What [`Ability::redact`] takes: a record that is `Serialize`, or a list of them. Sealed.
 #[diagnostic::on_unimplemented(
@@ -55,6 +53,9 @@ impl Ability {
     /// `#[subject(skip)]` field only by a `can` that names it. A record on which the action is not
     /// allowed at all is a refusal.
     ///
+    /// The rules of the record's own type decide, for all that it holds. Those about `Review` do not
+    /// reach the reviews inside a paper; list `reviews.by` among the paper's fields.
+    ///
     /// ```
     /// use nestguard::{Ability, Action, Subject};
     ///
@@ -90,36 +91,19 @@ pub struct Redactor<'a> {
     verb: Verb<'a>,
 }
 
-/// Where a value is in its record.
-#[derive(Clone)]
+#[derive(Default)]
 struct Spot {
-    /// With and without each index. The record itself has the empty path.
-    paths: Vec<String>,
-    /// The paths of the skipped field that it is in, if it is in one.
-    skipped: Vec<String>,
+    path: FieldPath,
+    /// The skipped field that it is in.
+    skipped: Option<FieldPath>,
 }
 
 impl Spot {
-    fn below(&self, step: &str) -> Self {
-        let join = |path: &String| match path.as_str() {
-            "" => step.to_owned(),
-            _ => format!("{path}.{step}"),
-        };
+    fn moved_to(&self, path: FieldPath) -> Self {
         Self {
-            paths: self.paths.iter().map(join).collect(),
+            path,
             skipped: self.skipped.clone(),
         }
-    }
-
-    fn element(&self, index: usize) -> Result<Self, Refusal> {
-        if self.paths.len() >= 1 << MAX_NESTED_LISTS {
-            return Err(Refusal::failure(format!(
-                "`redact` looks through at most {MAX_NESTED_LISTS} nested lists"
-            )));
-        }
-        let mut spot = self.below(&index.to_string());
-        spot.paths.extend_from_slice(&self.paths);
-        Ok(spot)
     }
 }
 
@@ -134,11 +118,7 @@ impl Redactor<'_> {
             self.ability
                 .check(Stakes::Enforced, &self.verb, asked, Part::Any),
         )?;
-        let spot = Spot {
-            paths: vec![String::new()],
-            skipped: Vec::new(),
-        };
-        self.object(asked, object, asked.schema, &spot)
+        self.object(asked, object, asked.schema, &Spot::default())
             .map(Value::Object)
     }
 
@@ -151,13 +131,13 @@ impl Redactor<'_> {
     ) -> Result<Map<String, Value>, Refusal> {
         let mut shown = Map::new();
         for (name, value) in object {
-            let mut spot = spot.below(&name);
+            let mut spot = spot.moved_to(spot.path.below(&name));
             let kind = match schema.map(|it| it.member(&name).map(|member| member.kind)) {
                 None => Kind::Unknown,
                 Some(None) => continue,
                 Some(Some(Some(kind))) => kind,
                 Some(Some(None)) => {
-                    spot.skipped.clone_from(&spot.paths);
+                    spot.skipped = Some(spot.path.clone());
                     Kind::Unknown
                 }
             };
@@ -189,7 +169,8 @@ impl Redactor<'_> {
                 };
                 let mut shown = Vec::new();
                 for (index, item) in items.into_iter().enumerate() {
-                    shown.extend(self.value(asked, item, kind, &spot.element(index)?)?);
+                    let spot = spot.moved_to(spot.path.element(index));
+                    shown.extend(self.value(asked, item, kind, &spot)?);
                 }
                 let has_content = !shown.is_empty();
                 (shown.into(), has_content)
@@ -204,19 +185,12 @@ impl Redactor<'_> {
     fn shows(&self, asked: &Asked<'_>, spot: &Spot) -> Result<bool, Refusal> {
         let ruling = self
             .ability
-            .decide(&self.verb, asked, Part::Shown(&spot.paths));
+            .decide(&self.verb, asked, Part::Shown(&spot.path));
         let Some(Ruling::Rule(deciding)) = ruling else {
             return ruling.and_then(Ruling::failure).map_or(Ok(false), Err);
         };
-        let is_named = |path: &String| {
-            let mut rests = deciding
-                .rule
-                .fields
-                .iter()
-                .filter_map(|it| it.as_str().strip_prefix(path.as_str()));
-            rests.any(|rest| rest.is_empty() || rest.starts_with('.'))
-        };
-        Ok(deciding.allows() && (spot.skipped.is_empty() || spot.skipped.iter().any(is_named)))
+        let is_named = |path| deciding.rule.fields.iter().any(|it| it.names(path));
+        Ok(deciding.allows() && spot.skipped.as_ref().is_none_or(is_named))
     }
 }
 

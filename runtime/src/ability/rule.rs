@@ -3,11 +3,13 @@ use std::mem;
 use std::sync::Arc;
 
 use super::action::{Verb, Verbs};
-use super::field_pattern::FieldPattern;
+use super::field_path::FieldPath;
+use super::field_pattern::{Extent, FieldPattern};
 use super::fitted::{self, Fitted};
+use super::held::Held;
 use super::target::{Coverage, Target, Targets};
 use crate::condition::{Lacking, Tree};
-use crate::subject::{Asked, Schema, is_index};
+use crate::subject::{Asked, Schema};
 
 /// One `can` or `cannot`, as plain data.
 #[derive(Clone, Debug)]
@@ -42,9 +44,21 @@ pub(crate) enum Part<'a> {
     Any,
     Field(&'a str),
     /// A value that an update changes, which also changes every field that holds it.
-    Changed(&'a str),
-    /// A value in a response, by each way to spell its path: `reviews.0.by` and `reviews.by`.
-    Shown(&'a [String]),
+    Changed(&'a FieldPath),
+    /// The same, where nobody can see what the value held.
+    Wiped(&'a FieldPath),
+    /// A value in a response.
+    Shown(&'a FieldPath),
+}
+
+impl<'a> Part<'a> {
+    pub fn field(self) -> Option<&'a str> {
+        match self {
+            Self::Any => None,
+            Self::Field(field) => Some(field),
+            Self::Changed(path) | Self::Wiped(path) | Self::Shown(path) => Some(path.as_str()),
+        }
+    }
 }
 
 impl Rule {
@@ -82,15 +96,20 @@ impl Rule {
     }
 
     /// Sets a condition from JSON.
-    pub fn load(&mut self, condition: Tree) {
+    pub fn load(&mut self, condition: Tree, held: Option<Held>) {
         let is_for_all = self.targets.iter().any(|it| matches!(it, Target::All));
         let lacking = if is_for_all {
             Lacking::Absent
         } else {
             Lacking::Mistake
         };
-        self.fitted = Some(Arc::new(Fitted::new(&condition, lacking)));
+        self.fitted = Some(Arc::new(Fitted::new(&condition, lacking, held)));
         self.condition = Some(condition);
+    }
+
+    /// The tenant that `bind_in` has held it to.
+    pub fn held(&self) -> Option<&Held> {
+        self.fitted.as_ref()?.held.as_ref()
     }
 
     /// Whether the compiler has checked the condition against the type that it covers.
@@ -141,27 +160,15 @@ impl Rule {
     }
 
     fn lists(&self, part: Part<'_>) -> bool {
-        let listed = |field: &str| self.fields.iter().any(|pattern| pattern.matches(field));
-        let is_inside = |path: &str| {
-            let mut parents = path.match_indices('.').filter_map(|(at, _)| path.get(..at));
-            listed(path) || parents.any(listed)
-        };
-        match part {
+        let (path, extent) = match part {
             // Forbidding some fields leaves the others.
-            Part::Any => self.allows,
-            Part::Field(field) => listed(field),
-            // To forbid `reviews.by` is to forbid it in every element.
-            Part::Changed(path) => {
-                let unnumbered = || {
-                    path.split('.')
-                        .filter(|it| !is_index(it))
-                        .collect::<Vec<_>>()
-                };
-                is_inside(path) || (!self.allows && is_inside(&unnumbered().join(".")))
-            }
-            Part::Shown(paths) if self.allows => paths.iter().any(|it| listed(it)),
-            Part::Shown(paths) => paths.iter().any(|it| is_inside(it)),
-        }
+            Part::Any => return self.allows,
+            Part::Field(field) => return self.fields.iter().any(|it| it.matches(field)),
+            Part::Shown(path) if self.allows => (path, Extent::Itself),
+            Part::Wiped(path) if !self.allows => (path, Extent::AndBelow),
+            Part::Changed(path) | Part::Wiped(path) | Part::Shown(path) => (path, Extent::AndAbove),
+        };
+        self.fields.iter().any(|it| it.covers(path, extent))
     }
 
     /// Adds to the field list. A field that none of the rule's types has is a mistake.

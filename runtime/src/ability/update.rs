@@ -1,14 +1,14 @@
 //! Questions about a change.
 
-use std::collections::BTreeSet;
-
 use super::action::{ActionName, Verb};
+use super::changes::Changes;
 use super::check::outcome;
 use super::engine::Ability;
+use super::field_path::FieldPath;
 use super::rule::Part;
 use super::ruling::Ruling;
 use crate::decision::{Decider, Refusal, Stakes};
-use crate::subject::{AsSubject, Asked, Datum, Node};
+use crate::subject::{AsSubject, Asked, Node};
 
 #[allow(
     clippy::needless_pass_by_value,
@@ -34,7 +34,8 @@ impl Ability {
     /// in which they differ. So nobody moves a record out of their own reach, or into another tenant.
     ///
     /// A change to `author.name` is decided by the last rule for that field or for `author`.
-    /// Fields marked `#[subject(skip)]` are not compared.
+    /// Fields marked `#[subject(skip)]` are not compared, and a [`Preload`](super::Preload) that is
+    /// loaded in only one of the two is a failure.
     pub fn authorize_update<S: AsSubject + ?Sized>(
         &self,
         action: impl ActionName,
@@ -45,10 +46,14 @@ impl Ability {
         let [Some(old), Some(new)] = records.map(|asked| asked.record) else {
             return Err(Refusal::failure("`authorize_update` needs two records"));
         };
-        let mut changed = Vec::new();
-        differences(&Node::Record(old), &Node::Record(new), None, &mut changed);
-        let parts = changed.iter().map(|path| Part::Changed(path));
-        self.authorize_parts(action.action_name(), &records, parts)
+        let mut changes = Changes::default();
+        (changes.between(
+            &Node::Record(old),
+            &Node::Record(new),
+            &FieldPath::default(),
+        ))
+        .map_err(Refusal::failure)?;
+        self.authorize_parts(action.action_name(), &records, changes.parts())
     }
 
     /// Publishes one decision: the first refusal, or else the last permission.
@@ -77,9 +82,7 @@ impl Ability {
                 if !refusals.iter().any(Refusal::is_failure) {
                     refusals.extend(outcome(ruling).err());
                 }
-                if let Part::Field(field) | Part::Changed(field) = part {
-                    fields.push(field.to_owned());
-                }
+                fields.extend(part.field().map(str::to_owned));
                 break;
             }
         }
@@ -95,44 +98,5 @@ impl Ability {
             Refusal::new(None, (!fields.is_empty()).then(|| named().into()))
         });
         Err(refusal.with_fields(fields).by(Decider::Ability))
-    }
-}
-
-/// Collects the deepest paths at which two values differ, so that a rule for a nested field sees them.
-pub(super) fn differences(
-    old: &Node<'_>,
-    new: &Node<'_>,
-    path: Option<&str>,
-    changed: &mut Vec<String>,
-) {
-    let before = changed.len();
-    let below = |step: &str| path.map_or_else(|| step.to_owned(), |path| format!("{path}.{step}"));
-
-    let names = [old, new].into_iter().flat_map(|node| match node {
-        Node::Record(record) => record.names(),
-        _ => Vec::new(),
-    });
-    let mut seen = BTreeSet::new();
-    for name in names.filter(|name| seen.insert(*name)) {
-        differences(&old.own(name), &new.own(name), Some(&below(name)), changed);
-    }
-    let lists = [old.elements(), new.elements()];
-    for index in 0..old.len().max(new.len()).unwrap_or(0) {
-        let [old, new] = (lists.each_ref()).map(|list| list.get(index).unwrap_or(&Node::Missing));
-        differences(old, new, Some(&below(&index.to_string())), changed);
-    }
-
-    let same = match (old, new) {
-        (Node::Datum(old), Node::Datum(new)) => old.equals(new) || (old.is_nan() && new.is_nan()),
-        (Node::Missing, Node::Missing)
-        | (Node::Unloaded, Node::Unloaded)
-        | (Node::Record(_), Node::Record(_))
-        | (Node::List(_), Node::List(_)) => true,
-        _ => false,
-    };
-    // A value that appears, goes or changes its type is a change even if nothing is inside it.
-    let was_value = |node: &Node<'_>| matches!(node, Node::Datum(d) if !matches!(d, Datum::Null));
-    if !same && (changed.len() == before || was_value(old) || was_value(new)) {
-        changed.extend(path.map(str::to_owned));
     }
 }

@@ -121,8 +121,11 @@ impl Walk<'_> {
         included: &[Id],
     ) -> Result<Closure, String> {
         let mut own = Closure::default();
+        // Backwards, so that a role which comes twice keeps its last place. There its rules mean what
+        // they would if every included role were written out in turn.
         for other in included
             .iter()
+            .rev()
             .filter_map(|it| self.found.each.get(*it as usize))
         {
             self.inherited += other.line.len() + other.permissions.len();
@@ -136,7 +139,7 @@ impl Walk<'_> {
                     .get_mut(**role as usize)
                     .is_some_and(|it| it.replace(id) != Some(id))
             };
-            own.line.extend(other.line.iter().filter(is_new));
+            own.line.extend(other.line.iter().rev().filter(is_new));
             own.permissions.extend_from_slice(&other.permissions);
             own.depth = own.depth.max(other.depth + 1);
         }
@@ -146,6 +149,7 @@ impl Walk<'_> {
         for permission in &definition.permissions {
             own.permissions.push(self.found.intern(permission)?);
         }
+        own.line.reverse();
         own.line.push(id);
         own.roles.clone_from(&own.line);
         own.roles.sort_unstable();

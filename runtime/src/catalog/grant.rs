@@ -8,10 +8,11 @@ use crate::principal::{Role, TenantAccess};
 impl TenantAccess<'_> {
     /// Whether the user holds, here, everything that the role gives. Where it cannot tell, it says no.
     ///
-    /// A wildcard needs one that is as wide. A rule needs a rule of one of the user's stored roles
-    /// that is at least as wide, as written, and none of their `cannot`s may be left out. With
-    /// [trusted names](crate::RoleCatalog::trust_names), the user must also have the role itself.
+    /// A wildcard needs one that is as wide. A rule needs a `can` of one of the user's stored roles
+    /// that is at least as wide, as written, and none of their `cannot`s about that subject may be left
+    /// out. With [trusted names](crate::RoleCatalog::trust_names), the user must also have the role itself.
     ///
+    /// For a change to a role, ask about it and about each role that includes it, before and after.
     /// Whether the user may give roles at all is a separate question.
     #[must_use]
     pub fn may_grant(&self, role: &StoredRole) -> bool {

@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use super::callback::{Erased, Input, Reply};
 use super::verdict::Verdict;
 use super::{Arg, Asker, Question, Rulebook};
+use crate::containment::Surroundings;
 use crate::decision::{Explanation, Refusal, Stakes, publish};
 use crate::{Ability, Principal};
 
@@ -15,6 +16,8 @@ pub(crate) struct Asking<'a> {
     pub rulebook: &'a Rulebook,
     pub user: Option<&'a dyn Principal>,
     pub ability: &'a OnceLock<Ability>,
+    /// What the request has established, for a question about a type.
+    pub surroundings: Option<&'a Surroundings>,
 }
 
 impl<'a> Asking<'a> {
@@ -24,6 +27,7 @@ impl<'a> Asking<'a> {
             rulebook,
             user: asker.user(),
             ability: asker.ability(),
+            surroundings: None,
         }
     }
 

@@ -26,6 +26,7 @@ pub(super) enum Stage {
     End,
 }
 
+#[derive(Clone)]
 pub(super) struct Course<'a> {
     asking: Asking<'a>,
     question: Question<'a>,
@@ -152,11 +153,6 @@ impl<'a> Course<'a> {
         self.stage == Stage::Answer
     }
 
-    #[cfg(feature = "sql")]
-    pub fn has_failed(&self) -> bool {
-        self.error.is_some()
-    }
-
     /// Takes every step that need not wait, and tells whether that was all of them.
     fn hurry(&mut self) -> bool {
         while self.stage != Stage::End {
@@ -208,6 +204,9 @@ impl<'a> Course<'a> {
     }
 
     pub fn verdict(self) -> Verdict<'a> {
+        if let Some(limit) = self.unjudged_limit() {
+            return Verdict::of_error(limit, Source::Factory);
+        }
         match (self.error, self.so_far, self.answerer) {
             (Some(error), ..) => Verdict::of_error(error, self.source),
             // A misspelt name must not pass for an ordinary "no".
@@ -222,9 +221,23 @@ impl<'a> Course<'a> {
         }
     }
 
+    /// An `after` hook grants only what the rules left open, which a `cannot` in doubt may not have.
+    fn unjudged_limit(&self) -> Option<Refusal> {
+        let (Source::After(_), Answerer::Ability(subject), None) =
+            (&self.source, self.answerer, &self.error)
+        else {
+            return None;
+        };
+        self.so_far.as_ref().filter(|it| it.is_allowed())?;
+        let ability = self.asking.ability.get()?;
+        ability
+            .unjudged_limit(self.heard.action, subject)?
+            .failure()
+    }
+
     /// Starts this stage's callback.
     fn call(&self) -> Reply<'_, Option<Decision>> {
-        let (asking, name) = (self.asking, Arg::text(self.heard.ability));
+        let (asking, name) = (self.asking, Arg::text(self.heard.action));
         let hook = |hook: Option<&Answering>, arguments: &[_]| {
             asking.call(hook?, None, arguments, Some(&self.heard))
         };
@@ -290,7 +303,9 @@ impl<'a> Course<'a> {
 
     fn take_ruling(&mut self, ability: Result<&'a Ability, Refusal>, subject: Erased<'_>) {
         let ruling = match ability {
-            Ok(ability) => ability.decide_erased(self.heard.ability, subject),
+            Ok(ability) => {
+                ability.decide_erased(self.heard.action, subject, self.asking.surroundings)
+            }
             Err(error) => return self.fail(error),
         };
         if let Some(failure) = ruling.and_then(Ruling::failure) {
@@ -329,7 +344,7 @@ impl<'a> Course<'a> {
         // A filter hears the name of the method behind a gate.
         if let Answerer::Gate { name, gate, .. } = self.answerer {
             let policy = self.filtering().filter(|_| self.stage == Stage::Filter);
-            self.heard.ability = policy
+            self.heard.action = policy
                 .and_then(|it| it.methods.name_of(gate))
                 .unwrap_or(name);
         }

@@ -34,20 +34,26 @@ impl Asking<'_> {
         let every = [Arg::every(kind, &is_wanted)];
         let mut course = Course::new(self, Question::new(action, &every));
         course.go_to(Stage::Answer).await;
-        let is_left_to_rules = course.awaits_its_answer();
-        if is_left_to_rules {
-            // The `after` hooks hear of a row that no rule decides.
+        // The `after` hooks hear of a row that a rule allows, which they may refuse with an error,
+        // and of one that no rule decides.
+        let mut is_left_to_rules = None;
+        if course.awaits_its_answer() {
+            let mut allowed = course.clone();
+            allowed.take(Ok(Some(true.into())));
+            allowed.go_to(Stage::End).await;
+            is_left_to_rules = Some(allowed.verdict().outcome?.is_allowed());
             course.take(Ok(None));
         }
         course.go_to(Stage::End).await;
-        let is_left_to_rules = is_left_to_rules && !course.has_failed();
-        let verdict = course.verdict();
         if is_wanted.load(Ordering::Relaxed) {
             return Err(unfit("a hook asks for the record"));
         }
-        Ok(Every {
-            is_left_to_rules,
-            otherwise: verdict.outcome?.is_allowed(),
-        })
+        match (is_left_to_rules, course.verdict().outcome?.is_allowed()) {
+            (Some(false), true) => Err(unfit("a hook refuses only what the rules allow")),
+            (_, otherwise) => Ok(Every {
+                is_left_to_rules: is_left_to_rules == Some(true),
+                otherwise,
+            }),
+        }
     }
 }

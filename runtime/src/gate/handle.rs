@@ -65,11 +65,6 @@ impl Gate {
         }
     }
 
-    #[cfg(feature = "sql")]
-    pub(crate) fn surroundings(&self) -> Option<&Surroundings> {
-        self.surroundings.as_deref()
-    }
-
     fn asking_for(&self, asker: Arc<dyn Asker>) -> Self {
         Self {
             asker,
@@ -80,7 +75,10 @@ impl Gate {
 
     #[inline] // With the others in this folder, it saves 70 instructions in a question.
     pub(crate) fn asking(&self) -> Asking<'_> {
-        Asking::new(&self.rulebook, &*self.asker)
+        Asking {
+            surroundings: self.surroundings.as_deref(),
+            ..Asking::new(&self.rulebook, &*self.asker)
+        }
     }
 
     /// The same gate, asking for another user.

@@ -50,11 +50,11 @@ impl Methods {
     /// `view-any` and `viewAny` find `view_any`. A near miss must not slip past the policy to a
     /// broader ability.
     #[inline] // With the others in this folder, it saves 70 instructions in a question.
-    pub(super) fn find(&self, ability: &str) -> Option<&(&'static str, Answering)> {
+    pub(super) fn find(&self, action: &str) -> Option<&(&'static str, Answering)> {
         let methods = || self.named.iter();
         methods()
-            .find(|(name, _)| *name == ability)
-            .or_else(|| methods().find(|(name, _)| same_letters(name, ability)))
+            .find(|(name, _)| *name == action)
+            .or_else(|| methods().find(|(name, _)| same_letters(name, action)))
     }
 }
 

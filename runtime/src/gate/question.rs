@@ -22,7 +22,7 @@ use crate::type_info::TypeInfo;
 /// ```
 #[derive(Clone, Copy)]
 pub struct Question<'a> {
-    pub(crate) ability: &'a str,
+    pub(crate) action: &'a str,
     pub(crate) arguments: &'a [Arg<'a>],
     /// The policy that must answer, where the question was written as `Policy::method`.
     pub(crate) policy: Option<TypeInfo>,
@@ -33,7 +33,7 @@ impl<'a> Question<'a> {
     /// What is asked, such as `update`. For a policy's method, it is the method's own spelling.
     #[must_use]
     pub fn name(&self) -> &'a str {
-        self.ability
+        self.action
     }
 
     /// The first argument of this type, which may be `str`. A question about a type has none.
@@ -50,13 +50,13 @@ impl<'a> Question<'a> {
             .is_some_and(|it| it.info == TypeInfo::of::<T>())
     }
 
-    pub(super) fn named(self, ability: &'a str) -> Self {
-        Self { ability, ..self }
+    pub(super) fn named(self, action: &'a str) -> Self {
+        Self { action, ..self }
     }
 
-    pub(crate) fn new(ability: &'a str, arguments: &'a [Arg<'a>]) -> Self {
+    pub(crate) fn new(action: &'a str, arguments: &'a [Arg<'a>]) -> Self {
         Self {
-            ability,
+            action,
             arguments,
             policy: None,
             stakes: Stakes::Asked,
@@ -73,7 +73,7 @@ impl fmt::Debug for Question<'_> {
 /// Types only: the values may be private.
 impl fmt::Display for Question<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.ability)?;
+        f.write_str(self.action)?;
         if !self.arguments.is_empty() {
             write!(f, " {}", Listed(self.arguments))?;
         }

@@ -78,7 +78,7 @@ impl Rulebook {
             return Err(Refusal::failure(format!(
                 "`{named}::{}` is not a method of a registered policy; move it into the \
                  `#[policy]` block, and register the policy",
-                question.ability
+                question.action
             )));
         }
         if let Some(delegate) = first.and_then(|first| self.delegates.get(&first.info.id)) {
@@ -89,7 +89,7 @@ impl Rulebook {
             }
             return Ok(Answerer::Service(delegate));
         }
-        if let Some((name, gate)) = self.gates.get_key_value(question.ability) {
+        if let Some((name, gate)) = self.gates.get_key_value(question.action) {
             let of_type = first.is_some_and(|first| first.is_type());
             let arguments = if of_type { rest } else { given };
             if !gate.signature.takes(arguments) {
@@ -119,7 +119,7 @@ impl Rulebook {
             .policies
             .get(&first.info.id)
             .filter(|it| question.policy.is_none_or(|named| named == it.policy))?;
-        let (name, method) = policy.methods.find(question.ability)?;
+        let (name, method) = policy.methods.find(question.action)?;
         // The first argument picked the policy. A method about no record goes without it.
         let passed = method.signature.parameters.first() == Some(&policy.model) && !first.is_type();
         Some((

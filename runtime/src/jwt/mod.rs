@@ -22,7 +22,7 @@
 //!
 //! let keys = Keys::secret(Algorithm::HS256, "at least thirty-two random bytes")?;
 //! let jwt = Jwt::new(keys, user_of).issuer("accounts").audience("api");
-//! let guards = Guards::builder().authenticate(jwt).global(AuthGuard).build()?;
+//! let guards = Guards::builder().authenticate(jwt).deny_guests().build()?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

@@ -35,12 +35,9 @@ impl Gate {
         };
         let mut filter = accessible_by(ability, action, subject);
         filter.otherwise = rows.otherwise;
-        let known = self
-            .surroundings()
-            .map(|it| it.all().clone())
-            .unwrap_or_default();
         for containment in containments(kind.id) {
-            let tenant = tenant_of(containment, T::SCHEMA, &known);
+            let parents = (self.asking().surroundings).map(|it| it.of_kind(containment.parent));
+            let tenant = tenant_of(containment, T::SCHEMA, &parents.unwrap_or_default());
             filter.tenants.extend(tenant.map_err(Refusal::failure)?);
         }
         Ok(filter)
@@ -51,16 +48,13 @@ impl Gate {
 fn tenant_of(
     containment: &Containment,
     schema: &'static Schema,
-    known: &[Known],
+    parents: &[Known],
 ) -> Result<Option<(&'static str, Option<Datum<'static>>)>, String> {
     let Containment { child, parent, .. } = *containment;
-    let mut parents: Vec<_> = known.iter().filter(|it| it.kind == parent).collect();
-    let is_checked = parents.iter().any(|it| it.is_an_id());
-    parents.retain(|it| it.is_an_id() == is_checked);
-    match (&*parents, (containment.id_reader)()) {
+    match (parents, (containment.id_reader)()) {
         ([], _) => Ok(None),
         // A mere record that it is within, such as a comment's post.
-        (_, None) if !is_checked => Ok(None),
+        ([first, ..], None) if !first.is_an_id() => Ok(None),
         (_, None) => Err(format!(
             "a filter cannot be held to a `{parent}`; derive `Scalar` for its id, and give the \
              `#[within]` of `{child}` no `key`"

@@ -2,8 +2,8 @@
 //!
 //! It comes as text and values for any driver, with the feature `sea-query` as a condition for that
 //! crate and SeaORM, and with `diesel` as an expression. It selects exactly the rows that
-//! [`Ability::can`](crate::Ability::can) accepts, and never one that holds a value which it does not
-//! recognise in a column that the rules read.
+//! [`Ability::can`](crate::Ability::can) accepts, and never one in which a rule would compare a
+//! value that it does not recognise.
 
 mod column;
 mod compare;

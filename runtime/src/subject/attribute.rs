@@ -164,7 +164,7 @@ impl<T: Attribute> Attribute for Arc<T> {
 }
 
 macro_rules! lists {
-    ($([$($generics:tt)*] $type:ty;)*) => {$(
+    ($([$($generics:tt)*] $type:ty, ordered: $ordered:literal;)*) => {$(
         impl<T: Attribute, $($generics)*> Attribute for $type {
             type Value = Vec<T>;
             type Fields = Field<Vec<T>, Vec<T>>;
@@ -183,6 +183,10 @@ macro_rules! lists {
                 self.len()
             }
 
+            fn is_ordered(&self) -> bool {
+                $ordered
+            }
+
             fn item(&self, index: usize) -> Node<'_> {
                 self.iter().nth(index).map_or(Node::Missing, T::__node)
             }
@@ -195,9 +199,9 @@ macro_rules! lists {
 }
 
 lists! {
-    [] Vec<T>;
-    [] VecDeque<T>;
-    [] BTreeSet<T>;
-    [H: 'static] HashSet<T, H>;
-    [const N: usize] [T; N];
+    [] Vec<T>, ordered: true;
+    [] VecDeque<T>, ordered: true;
+    [] BTreeSet<T>, ordered: true;
+    [H: 'static] HashSet<T, H>, ordered: false;
+    [const N: usize] [T; N], ordered: true;
 }

@@ -24,6 +24,10 @@ pub trait Record {
 pub trait List {
     fn items(&self) -> usize;
 
+    fn is_ordered(&self) -> bool {
+        true
+    }
+
     fn item(&self, index: usize) -> Node<'_>;
 
     fn any<'a>(&'a self, test: &mut dyn FnMut(Node<'a>) -> bool) -> bool;

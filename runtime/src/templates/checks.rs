@@ -112,7 +112,7 @@ impl Checks {
         question: Question<'_>,
         about: Option<About>,
     ) -> Result<bool, Refusal> {
-        let key = about.map(|about| (question.ability.to_owned(), about));
+        let key = about.map(|about| (question.action.to_owned(), about));
         if let Some(allowed) = key.and_then(|key| self.resolved.get(&key)) {
             return Ok(*allowed);
         }

@@ -130,3 +130,23 @@ fn it_serializes_as_its_value() {
         json!({"id": 0, "cards": cards, "owner": null})
     );
 }
+
+#[test]
+fn an_update_cannot_wipe_what_is_not_loaded() {
+    let rules = r#"[["update", "Board"], ["update", "Board", 0, 1, "cards.flags.0"]]"#;
+    let ability = Ability::from_json(rules).unwrap();
+    let update = |old: &Board, new: &Board| ability.authorize_update(Action::Update, old, new);
+    let (unloaded, half) = (Board::default(), board([None, None]));
+    let emptied = Board {
+        cards: Preload::loaded(vec![]),
+        ..Board::default()
+    };
+    update(&unloaded, &unloaded).unwrap();
+    update(&half, &half).unwrap();
+    assert!(update(&unloaded, &emptied).unwrap_err().is_failure());
+    assert!(update(&emptied, &unloaded).unwrap_err().is_failure());
+    assert_eq!(
+        update(&half, &emptied).unwrap_err().fields(),
+        ["cards.0.flags", "cards.1.flags"]
+    );
+}

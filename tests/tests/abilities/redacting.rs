@@ -233,3 +233,60 @@ fn a_key_that_the_subject_lacks_is_a_failure() {
         assert!(refusal.is_failure(), "{patch}");
     }
 }
+
+#[test]
+fn a_field_may_be_written_exactly_where_it_is_shown_however_its_indexes_are_spelt() {
+    let with = |cost| Sale {
+        notes: json!({"orders": [{"lines": [{}, {"cost": cost}]}]}),
+        ..sale()
+    };
+    for pattern in [
+        "notes.orders.lines.cost",
+        "notes.orders.*.lines.cost",
+        "notes.orders.lines.1.cost",
+        "notes.orders.0.lines.*.cost",
+    ] {
+        let limit = format!("-{pattern}");
+        for (lists, wanted) in [
+            (&[pattern][..], true),
+            (&["", &limit], false),
+            (&["", &limit, pattern], true),
+            (&["notes.orders.1.lines.cost"], false),
+        ] {
+            let ability = ability(lists);
+            let shown = ability.redact(Action::Read, &with(1)).unwrap();
+            let written = ability.authorize_update(Action::Update, &with(1), &with(2));
+            assert_eq!(
+                (shown.to_string().contains(r#""cost":1"#), written.is_ok()),
+                (wanted, wanted),
+                "{lists:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_number_that_is_a_key_cannot_be_left_out() {
+    let with = |score| Sale {
+        notes: json!({"7": {"public": score}}),
+        ..sale()
+    };
+    let ability = ability(&["notes.public"]);
+    assert_eq!(ability.redact(Action::Read, &with(1)).unwrap(), json!({}));
+    assert!((ability.authorize_update(Action::Update, &with(1), &with(2))).is_err());
+}
+
+#[test]
+fn a_patch_cannot_wipe_a_forbidden_part_of_a_skipped_field() {
+    let ability = ability(&["", "-extra.internal"]);
+    for (patch, is_allowed) in [
+        (json!({"extra": null}), false),
+        (json!({"extra": []}), false),
+        (json!({"extra": {"internal": null}}), false),
+        (json!({"extra": {"other": null}}), true),
+        (json!({"token": null}), true),
+    ] {
+        let outcome = ability.authorize_patch(Action::Update, &sale(), &patch);
+        assert_eq!(outcome.is_ok(), is_allowed, "{patch}");
+    }
+}

@@ -29,6 +29,8 @@ fn json_kept_as_text_and_empty_values_are_read() {
         ("conditions", json!("[]"), json!(null)),
         ("conditions", json!(""), json!(null)),
         ("fields", json!(""), json!(null)),
+        ("fields", json!("null"), json!(null)),
+        ("conditions", json!("null"), json!(null)),
         ("fields", json!("[\"a\", \"b\"]"), json!(["a", "b"])),
         ("fields", json!("a, b"), json!(["a", "b"])),
     ] {

@@ -1,3 +1,6 @@
+use std::collections::HashSet;
+use std::ops::Range;
+
 use nestguard::ability::JsonSubject;
 use nestguard::{Ability, Action, Refusal, Subject};
 use serde_json::{Value, json};
@@ -180,4 +183,35 @@ fn a_change_to_or_from_nan_is_a_change() {
 fn an_update_of_types_is_a_failure() {
     let outcome = author_of(&["**"]).authorize_update("update", &Article::TYPE, &Article::TYPE);
     assert!(outcome.unwrap_err().is_failure());
+}
+
+#[test]
+fn a_set_that_is_built_again_has_not_changed() {
+    #[derive(Subject, PartialEq, Eq, Hash)]
+    struct Tag {
+        id: i64,
+    }
+
+    #[derive(Subject)]
+    struct Tagged {
+        ids: HashSet<i64>,
+        tags: HashSet<Tag>,
+        title: String,
+    }
+
+    let with = |ids: Range<i64>| Tagged {
+        ids: (0..20).collect(),
+        tags: ids.map(|id| Tag { id }).collect(),
+        title: String::new(),
+    };
+    let ability = ability(|rules| {
+        rules.can(Action::Update, Tagged::TYPE).fields(["title"]);
+    });
+    let update = |new| ability.authorize_update(Action::Update, &with(0..20), &with(new));
+    update(0..20).unwrap();
+    assert!(
+        refused(update(1..21))
+            .iter()
+            .all(|it| it.starts_with("tags."))
+    );
 }

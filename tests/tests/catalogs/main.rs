@@ -1,5 +1,7 @@
 //! Roles as data: catalogs, rule templates, `may_grant` and the current tenant.
 
+mod about_types;
+mod crossed;
 mod granting;
 mod loading;
 mod routes;

@@ -1,6 +1,6 @@
 use fastrand::Rng;
 use nestguard::ability::{RuleError, RuleTemplate, StoredRules};
-use nestguard::{Action, Subject};
+use nestguard::{Action, RoleCatalog, Subject};
 use serde_json::{Value, json};
 
 use crate::world::*;
@@ -164,10 +164,27 @@ fn each_subject_is_held_by_its_own_field_and_one_that_has_none_is_an_error() {
 }
 
 #[test]
-fn a_role_has_the_rules_that_it_inherits_once_and_first() {
+fn a_role_that_is_included_twice_counts_once_at_its_last_place() {
     let rules = json!(catalog().role("Gérant").unwrap().rules());
     assert_eq!(
         Vec::from_iter(rules.as_array().unwrap().iter().map(|it| &it["action"])),
-        ["read", "update"]
+        ["update", "read"]
     );
+}
+
+#[test]
+fn two_included_roles_allow_nothing_that_neither_does() {
+    let roles = json!({"version": 1, "roles": {
+        "editor": {"rules": [["manage", "Order"]]},
+        "careful": {"rules": [["delete", "Order", 0, 1]]},
+        "junior": {"includes": ["careful"]},
+        "clerk": {"includes": ["editor", "careful"]},
+        "lead": {"includes": ["junior", "clerk"]},
+    }});
+    let lead = RoleCatalog::from_json(roles.to_string())
+        .unwrap()
+        .role("lead")
+        .unwrap();
+    let ability = ability([lead.rules().bind(&json!({}))]);
+    assert!(ability.can(Action::Update, order(11)) && ability.cannot(Action::Delete, order(11)));
 }

@@ -1,6 +1,7 @@
 //! Lists through the gate.
 
 use actix_web::web;
+use nestguard::ability::Preload;
 use nestguard::prelude::*;
 use nestguard::routes::get;
 use nestguard::sql::{Dialect, Value};
@@ -183,5 +184,55 @@ async fn the_filter_is_held_to_the_tenant_that_the_route_established() {
         ("ann", "GET /none/1", "[11, 21]"),
     ] {
         assert_eq!(app.ask(who, line).await.body, wanted, "{who} {line}");
+    }
+}
+
+#[actix_web::test]
+async fn an_after_hooks_error_counts_for_the_rows_that_it_would_meet() {
+    let hook = |_: &User, name: &str, so_far: &Option<Decision>| match (
+        name,
+        so_far.as_ref().map(Decision::is_allowed),
+    ) {
+        ("suspended" | "contrary", Some(true)) | ("hidden", None) => Err(Rejection::new(404)),
+        _ => Ok((name == "contrary").then_some(true)),
+    };
+    let gate = guards()
+        .after(hook)
+        .build_gate()
+        .unwrap()
+        .for_user(user("ann"));
+    for (action, wanted) in [("suspended", &[][..]), ("hidden", &[11, 21])] {
+        let kept = gate.filter(action, posts()).await.unwrap();
+        assert_eq!(Vec::from_iter(kept.iter().map(|it| it.id)), wanted);
+        assert_eq!(listed(&gate, action).await.unwrap(), wanted);
+    }
+    assert!(listed(&gate, "contrary").await.unwrap_err().is_failure());
+}
+
+#[actix_web::test]
+async fn an_after_hook_does_not_grant_past_a_cannot_that_could_not_be_judged() {
+    #[derive(Subject)]
+    struct Paper {
+        reviewers: Preload<Vec<i64>>,
+    }
+
+    let guards = fixtures::guards(module_path!()).abilities(|user: &User| {
+        let mut rules = Ability::builder();
+        (rules.cannot(Action::Manage, Paper::TYPE)).when(|it| it.reviewers.contains(user.id));
+        rules.build()
+    });
+    let lenient = |_: &User, name: &str, _: &Option<Decision>| Some(name == "read");
+    let gate = guards
+        .after(lenient)
+        .build_gate()
+        .unwrap()
+        .for_user(user("ann"));
+    for (action, reviewers, wanted) in [
+        ("read", Preload::loaded(vec![2]), Some(true)),
+        ("read", Preload::loaded(vec![1]), Some(false)),
+        ("read", Preload::unloaded(), None),
+        ("update", Preload::unloaded(), Some(false)),
+    ] {
+        assert_eq!(gate.allows(action, &Paper { reviewers }).await.ok(), wanted);
     }
 }

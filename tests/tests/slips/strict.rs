@@ -68,6 +68,7 @@ cases! {
     only_metadata: #[metadata(10)] () => Some("nothing says who may enter");
     said_guarded: #[guarded] () => None;
     said_public: #[public] () => None;
+    said_both: #[public] #[guarded] () => Some("does not undo `#[public]`");
     with_a_guard: #[use_guards(Nobody)] () => None;
 
     unchecked_model: #[roles(Editor)] (post: Model<Post>) => Some("`#[unchecked(post)]`");
@@ -152,6 +153,47 @@ mod silent_controller {
         let error = guards(module_path!()).strict().build().unwrap_err();
         assert_eq!(error.problems().len(), 1);
         assert!(error.to_string().contains("cats::list"), "{error}");
+    }
+}
+
+mod public_controller {
+    use super::*;
+
+    #[controller("/cats")]
+    #[public]
+    mod cats {
+        #[actix_web::post("")]
+        #[nestguard::guarded]
+        async fn create() -> &'static str {
+            ""
+        }
+    }
+
+    #[controller("/dogs")]
+    #[guarded]
+    mod dogs {
+        #[actix_web::get("")]
+        #[nestguard::public]
+        async fn list() -> &'static str {
+            ""
+        }
+    }
+
+    #[controller("/owls")]
+    #[guarded]
+    #[public]
+    mod owls {
+        #[actix_web::get("")]
+        async fn list() -> &'static str {
+            ""
+        }
+    }
+
+    #[test]
+    fn guarded_must_not_seem_to_keep_guests_out() {
+        let error = guards(module_path!()).strict().build().unwrap_err();
+        assert_eq!(error.problems().len(), 2, "{error}");
+        assert!(!error.to_string().contains("dogs::list"), "{error}");
     }
 }
 

@@ -4,6 +4,7 @@ use serde_json::{Map, Value};
 
 use super::parse_condition::{self, Budget};
 use crate::ability::action::Verb;
+use crate::ability::held::Held;
 use crate::ability::rule::Rule;
 use crate::ability::target::Target;
 use crate::condition::{Lacking, Tree};
@@ -64,10 +65,18 @@ pub(super) fn rule(object: &Map<String, Value>, budget: &mut Budget) -> Result<R
 }
 
 pub(super) fn set_condition(rule: &mut Rule, condition: Tree) -> Result<(), String> {
+    set_held_condition(rule, condition, None)
+}
+
+pub(super) fn set_held_condition(
+    rule: &mut Rule,
+    condition: Tree,
+    held: Option<Held>,
+) -> Result<(), String> {
     for target in &mut rule.targets {
         fit(&condition, target)?;
     }
-    rule.load(condition);
+    rule.load(condition, held);
     Ok(())
 }
 

@@ -41,7 +41,9 @@ pub(super) fn rule(row: Value) -> Result<Map<String, Value>, String> {
 
 fn unwrapped(key: &str, value: Value) -> Result<Value, String> {
     let value = match (key, value) {
-        ("conditions" | "fields", Value::String(text)) if text.is_empty() => Value::Null,
+        ("conditions" | "fields", Value::String(text)) if matches!(text.trim(), "" | "null") => {
+            Value::Null
+        }
         ("conditions", Value::String(text)) => parse(&text)?,
         ("action" | "subject" | "fields", Value::String(text)) => match text.trim_start() {
             list if list.starts_with(['[', '{', '"']) => parse(list)?,

@@ -13,13 +13,24 @@ const MANAGE: Verb<'static> = Verb::Usual(Action::Manage);
 impl RuleTemplate {
     /// `held` are loaded together, in an order that is not known.
     pub(crate) fn is_covered_by(&self, held: &[Self]) -> bool {
-        let mut granting = self.0.iter().enumerate().filter(|(_, it)| it.rule.allows);
-        granting.all(|(index, wanted)| {
+        // To forbid is a power too: the role's `cannot` would bind one who holds more from elsewhere.
+        let is_own_limit = |it: &Entry| {
+            let mut own = held.iter().flat_map(|template| &template.0);
+            !it.rule.allows && own.any(|own| own.raw == it.raw)
+        };
+        let mut needed = self
+            .0
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| !is_own_limit(it));
+        needed.all(|(index, wanted)| {
             let is_passed_on =
                 |limit: &Entry| self.0.iter().skip(index).any(|it| it.raw == limit.raw);
             wanted.rule.verbs().iter().all(|verb| {
                 wanted.rule.targets.iter().all(|target| {
-                    let is_limit = |it: &Entry| it.may_forbid(verb, target) && !is_passed_on(it);
+                    let is_limit = |it: &Entry| {
+                        wanted.rule.allows && it.may_forbid(target) && !is_passed_on(it)
+                    };
                     // A `can` overrides only the limits that are before it in its own template.
                     let mut limited = held.iter().filter(|it| it.0.iter().any(|it| is_limit(it)));
                     let gives = |template: &Self| {
@@ -57,20 +68,12 @@ impl Entry {
             && own_tests.all(|(key, test)| wanted.tests().and_then(|it| it.get(key)) == Some(test))
     }
 
-    fn may_forbid(&self, verb: &Verb<'_>, target: &Target) -> bool {
-        // Any other name could be an alias.
-        let is_apart = |own: &Verb<'_>| {
-            own != verb
-                && [own, verb]
-                    .iter()
-                    .all(|it| matches!(it, Verb::Usual(_)) && **it != MANAGE)
-        };
+    /// Whatever the actions, since any of them could be an alias.
+    fn may_forbid(&self, target: &Target) -> bool {
         let meets = |own: &Target| {
             own.name() == target.name() || [own, target].iter().any(|it| matches!(it, Target::All))
         };
-        !self.rule.allows
-            && !self.rule.verbs().iter().all(is_apart)
-            && self.rule.targets.iter().any(meets)
+        !self.rule.allows && self.rule.targets.iter().any(meets)
     }
 
     /// Each of them must hold.

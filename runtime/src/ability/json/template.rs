@@ -7,6 +7,7 @@ use super::parse_condition::{self, Budget};
 use super::stored::StoredRules;
 use super::{load, parse_rule, placeholder, strict};
 use crate::ability::error::RuleError;
+use crate::ability::held::Held;
 use crate::ability::rule::Rule;
 use crate::ability::target::{Target, Targets};
 use crate::condition::{Path, Test, Tree};
@@ -98,6 +99,7 @@ impl RuleTemplate {
     }
 
     /// Like [`bind`](Self::bind), but each `can` and `cannot` holds only for this tenant's records.
+    /// Where a route establishes another tenant, the gate leaves them out of a question about the type.
     ///
     /// A rule about `all`, or about a type that is not [`Within`](crate::Within) a `T`, is an error.
     #[expect(
@@ -121,8 +123,9 @@ impl RuleTemplate {
                     rule.targets = Targets::from_buf([target.clone()]);
                 }
                 let own = entry.condition(values).map_err(at)?;
-                let held = Tree::Test(Path::field(field), Test::Eq(id.clone()));
-                parse_rule::set_condition(&mut rule, held.and(own)).map_err(at)?;
+                let held = Held::to::<T>(id.clone(), own.is_true());
+                let condition = Tree::Test(Path::field(field), Test::Eq(id.clone())).and(own);
+                parse_rule::set_held_condition(&mut rule, condition, Some(held)).map_err(at)?;
                 rules.push(rule);
             }
         }

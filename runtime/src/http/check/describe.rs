@@ -114,9 +114,9 @@ impl Metadata {
         self.declare(Binding::new::<M::Record>(argument));
     }
 
-    pub fn can(&mut self, ability: &str, arguments: &[CanArgument]) {
+    pub fn can(&mut self, action: &str, arguments: &[CanArgument]) {
         self.declare(Can {
-            ability: ability.to_owned(),
+            action: action.to_owned(),
             policy: None,
             arguments: arguments.to_vec(),
         });
@@ -129,7 +129,7 @@ impl Metadata {
             arguments.insert(0, CanArgument::of_type::<P::Model>());
         }
         self.declare(Can {
-            ability: name.to_owned(),
+            action: name.to_owned(),
             policy: Some(TypeInfo::of::<P>()),
             arguments,
         });

@@ -144,6 +144,14 @@ impl Plan {
                 .any(|rule| !matches!(rule, Rule::Model(_)))
     }
 
+    /// Whether guests enter although the nearest word on it is `#[guarded]`.
+    pub fn is_public_against_its_word(&self) -> bool {
+        let says_public = Reflector::new().get::<Public>(self.handler).is_some();
+        let is_guarded = |target| Reflector::new().get::<Guarded>(target).is_some();
+        self.public
+            && (is_guarded(self.handler) || (!says_public && is_guarded(self.handler.controller())))
+    }
+
     pub fn is_said_to_be_unchecked(&self, binding: &Binding) -> bool {
         declared([Target::EMPTY, self.handler]).any(|Unchecked(index)| index == binding.index)
     }

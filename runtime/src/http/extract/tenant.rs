@@ -19,7 +19,7 @@ use crate::type_info::TypeInfo;
 /// The id of the request's tenant, as a handler's argument. It is one in which the user has a role.
 ///
 /// [`GuardsBuilder::current_tenant`](crate::GuardsBuilder::current_tenant) says how it is found. The
-/// handler's records and its gate's filters are held to it, where they are [`Within`](crate::Within) a `T`.
+/// handler's records and its gate's questions are held to it, where they are [`Within`](crate::Within) a `T`.
 pub struct CurrentTenant<T: Tenant>(T::Id);
 
 impl<T: Tenant> CurrentTenant<T> {

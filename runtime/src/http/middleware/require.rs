@@ -66,7 +66,7 @@ impl Require {
     pub fn can(action: impl ActionName, arguments: impl Arguments<'static>) -> Self {
         let arguments = arguments.erase();
         let can = Can {
-            ability: action.action_name().to_owned(),
+            action: action.action_name().to_owned(),
             policy: None,
             arguments: arguments.iter().copied().map(CanArgument::fixed).collect(),
         };

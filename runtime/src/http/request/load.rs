@@ -6,7 +6,9 @@ use actix_web::HttpRequest;
 
 use super::param::{self, Source};
 use super::{ExecutionContext, LoadModel, Model};
-use crate::containment::{Established, Known, Record, containments, too_many_parents};
+use crate::containment::{
+    Established, Known, NESTGUARD_WITHIN, Record, Surroundings, containments, too_many_parents,
+};
 use crate::gate::Gate;
 use crate::http::{LocalFuture, Rejection};
 use crate::metadata::{Reflector, Target};
@@ -149,13 +151,35 @@ impl ExecutionContext<'_> {
     #[must_use]
     pub fn gate(&self) -> Gate {
         let gate = Gate::new(Arc::clone(&self.state.rulebook), Arc::clone(&self.asker));
-        // Only an SQL filter looks at them.
-        if cfg!(not(feature = "sql")) {
+        // Only a type that is `Within` another has any use for them.
+        if NESTGUARD_WITHIN.is_empty() {
             return gate;
         }
+        gate.within(self.surroundings())
+    }
+
+    fn surroundings(&self) -> Arc<Surroundings> {
         let surroundings = self.state.surroundings();
         self.known_parents().for_each(|it| surroundings.add(it));
-        gate.within(surroundings)
+        surroundings
+    }
+
+    /// For a question about a type, which may come before the arguments that hold it are loaded.
+    pub(crate) async fn surroundings_of(
+        &self,
+        kind: TypeInfo,
+    ) -> Result<Arc<Surroundings>, Rejection> {
+        for containment in containments(kind.id) {
+            for parent in Parent::holding(self.state.handler.get(), kind, containment.parent) {
+                if let By::Argument(fetch) = parent.by {
+                    let name = parent
+                        .source
+                        .param(|name| param::exists(self.request(), name));
+                    fetch(self, name).await?;
+                }
+            }
+        }
+        Ok(self.surroundings())
     }
 
     fn loaded(&self, kind: TypeInfo, name: &str) -> Option<Record> {

@@ -204,7 +204,7 @@ impl GuardsBuilder {
         self
     }
 
-    /// Adds a hook, `|user: &User, ability: &str|`, that may answer any gate question first. In place
+    /// Adds a hook, `|user: &User, action: &str|`, that may answer any gate question first. In place
     /// of the name, it can take the [`&Question`](crate::Question), which has the arguments too.
     ///
     /// Return an `Option`: a plain `false` answers, and so refuses everything.
@@ -213,7 +213,7 @@ impl GuardsBuilder {
         self
     }
 
-    /// Adds a hook, `|user: &User, ability: &str, so_far: &Option<Decision>|`, that runs after every
+    /// Adds a hook, `|user: &User, action: &str, so_far: &Option<Decision>|`, that runs after every
     /// gate question. Its answer counts only if there is none so far. It can take the `&Question` too.
     pub fn after<M>(mut self, hook: impl Callback<After, M>) -> Self {
         self.definitions.after(hook);

@@ -12,6 +12,11 @@ pub(super) fn slips(plan: &Plan, config: &Config) -> Vec<String> {
          signed in"
             .to_owned()
     });
+    let open = plan.is_public_against_its_word().then(|| {
+        "`#[guarded]` does not undo `#[public]`, so guests enter; remove one, or mark only the \
+         handlers that are for guests `#[public]`"
+            .to_owned()
+    });
     // The route's pattern is not known here. A parameter that no rule names may have a fallback.
     let is_named = |name: &str| {
         plan.leaves()
@@ -35,6 +40,7 @@ pub(super) fn slips(plan: &Plan, config: &Config) -> Vec<String> {
         .filter_map(|it| Some(format!("`{it}`: {}", rule(it, config)?)));
     silent
         .into_iter()
+        .chain(open)
         .chain(unchecked)
         .chain(unbound)
         .chain(of_rules)

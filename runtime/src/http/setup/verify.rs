@@ -45,6 +45,7 @@ pub(super) fn handler(handler: Target, config: &Config) -> Vec<String> {
         .collect();
     problems.extend(unheld_records(&plan));
     problems.extend(unheld_tenants(&plan));
+    problems.extend(crossed_tenants(&plan));
     let open_choices = strict::open_choices(&plan, config);
     if config.strict {
         problems.extend(open_choices);
@@ -99,6 +100,27 @@ fn unheld_tenants(plan: &Plan) -> Vec<String> {
         }
     }
     problems
+}
+
+/// An owner of the store in the path could otherwise act in any store of which they are a member.
+fn crossed_tenants(plan: &Plan) -> Option<String> {
+    let rules = || {
+        plan.leaves().filter_map(|it| match it {
+            Rule::Tenant(tenant) => Some(tenant),
+            _ => None,
+        })
+    };
+    rules().filter(|it| it.is_an_argument()).find_map(|argument| {
+        let kind = argument.kind;
+        let mut checks = rules().filter(|it| it.kind == kind && !it.is_an_argument());
+        let first = checks.next()?;
+        (first.param.is_some() && checks.all(|it| it.param.is_some())).then(|| {
+            format!(
+                "`{first}`: its `CurrentTenant<{kind}>` may be another `{kind}`; write `current` in \
+                 a rule, or take the id from the path"
+            )
+        })
+    })
 }
 
 fn rule(rule: &Rule, public: bool, config: &Config) -> Option<String> {

@@ -6,9 +6,9 @@ use smallvec::SmallVec;
 
 use super::Stop;
 use crate::ability::is_known_action;
-use crate::containment::Record;
+use crate::containment::{Record, containments};
 use crate::decision::{Refusal, is_heard};
-use crate::gate::{Arg, Args, Question, Rulebook};
+use crate::gate::{Arg, Args, Asking, Question, Rulebook};
 use crate::http::Rejection;
 use crate::http::request::{Bindable, ExecutionContext};
 use crate::type_info::TypeInfo;
@@ -16,7 +16,7 @@ use crate::type_info::TypeInfo;
 /// A question that the gate must answer with yes.
 #[derive(Clone)]
 pub(crate) struct Can {
-    pub ability: String,
+    pub action: String,
     pub policy: Option<TypeInfo>,
     pub arguments: Vec<CanArgument>,
 }
@@ -82,7 +82,7 @@ impl Can {
         Question {
             policy: self.policy,
             // The route reports the refusal itself.
-            ..Question::new(&self.ability, arguments)
+            ..Question::new(&self.action, arguments)
         }
     }
 
@@ -103,7 +103,7 @@ impl Can {
     /// Whether only an ability answers to its name, and no action has that name.
     pub fn may_be_misspelt(&self, rulebook: &Rulebook) -> bool {
         rulebook.is_for_the_ability(self.question(&self.arguments(&[])))
-            && !is_known_action(&self.ability)
+            && !is_known_action(&self.action)
     }
 
     /// Whether a policy's method answers that is about the type alone.
@@ -135,7 +135,17 @@ impl Can {
         if arguments.iter().any(|argument| argument.is_pending()) {
             return Err(Rejection::internal("a `Model` argument was not loaded").into());
         }
-        let verdict = ctx.asking().ask(self.question(&arguments)).await;
+        let surroundings = match arguments.first() {
+            Some(first) if first.is_type() && is_held(first.info, ctx) => {
+                Some(Box::pin(ctx.surroundings_of(first.info)).await?)
+            }
+            _ => None,
+        };
+        let asking = Asking {
+            surroundings: surroundings.as_deref(),
+            ..ctx.asking()
+        };
+        let verdict = asking.ask(self.question(&arguments)).await;
         if verdict.is_allowed() {
             return Ok(());
         }
@@ -151,6 +161,13 @@ impl Can {
         };
         refused.map_err(|rejection| Stop { rejection, detail })
     }
+}
+
+/// Whether an ability may have rules about the type that are for one tenant. A trial has no real one.
+fn is_held(kind: TypeInfo, ctx: &ExecutionContext<'_>) -> bool {
+    containments(kind.id).next().is_some()
+        && ctx.state.rulebook.has_abilities()
+        && ctx.state.trial.is_none()
 }
 
 impl fmt::Display for Can {

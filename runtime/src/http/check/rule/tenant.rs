@@ -37,6 +37,11 @@ impl TenantRule {
         ctx.require((self.is_met)(self, ctx)?)
     }
 
+    /// Whether it stands for a handler's `CurrentTenant`.
+    pub fn is_an_argument(&self) -> bool {
+        matches!(self.need, TenantNeed::AnyRole)
+    }
+
     pub fn decider(&self) -> Decider {
         match self.need {
             TenantNeed::Permissions(_) => Decider::TenantPermissions,
