@@ -1,5 +1,6 @@
 //! Other routes near an open one, which a guest must not reach by its way.
 
+use actix_web::dev::{AppService, HttpServiceFactory, ResourceDef, ServiceRequest, fn_service};
 use actix_web::guard::{self, GuardContext};
 use actix_web::http::Method;
 use actix_web::middleware::NormalizePath;
@@ -153,6 +154,61 @@ async fn a_guest_who_still_ends_elsewhere_is_told_nothing() {
         assert_eq!((reply.status, &*reply.body), (500, FAILED), "{line}");
         assert!(reply.log.contains("ended elsewhere"), "{reply:#?}");
     }
+}
+
+#[actix_web::test]
+async fn a_named_route_does_not_pass_for_the_public_one_that_it_shadows() {
+    let named = |name| web::resource("/{id}").name(name).to(plain);
+    for name in ["other", "show"] {
+        let app = serve(denying_guests(), (named(name), show)).await;
+        let reply = send(&app, request("GET /1")).await;
+        assert_eq!((reply.status, &*reply.body), (500, FAILED), "{name}");
+    }
+}
+
+#[actix_web::test]
+async fn a_guest_who_ends_at_no_handler_gets_401_and_a_handlers_own_404_is_withheld() {
+    let missing = async || HttpResponse::NotFound().body(handled());
+    let routes = (
+        web::scope("/host").guard(guard::Host("www")).service(show),
+        web::scope("/method").service((web::resource("/{id}").post(plain), show)),
+        web::scope("/missing").service((web::resource("/{id}").to(missing), show)),
+    );
+    let app = serve(denying_guests(), routes).await;
+    assert_closed(&app, "GET /host/1").await;
+    assert_closed(&app, "GET /method/1").await;
+    let reply = send(&app, request("GET /missing/1")).await;
+    assert_eq!((reply.status, &*reply.body), (500, FAILED));
+}
+
+#[actix_web::test]
+async fn a_route_that_is_known_to_be_open_does_not_open_another_path_of_its_neighbour() {
+    let neighbour = web::resource(["/new", "/secret"]).guard(guard::Header("x-staff", "1"));
+    let app = serve(denying_guests(), (neighbour.to(plain), sign_up)).await;
+    assert_open(&app, "POST /new").await;
+    let request = request("POST /secret").insert_header(("x-staff", "1"));
+    send(&app, request).await.assert_refused(UNAUTHORIZED);
+}
+
+/// Takes every path under a prefix, as a service for static files does.
+struct Under(&'static str);
+
+impl HttpServiceFactory for Under {
+    fn register(self, config: &mut AppService) {
+        let answer = async |request: ServiceRequest| {
+            Ok(request.into_response(HttpResponse::Ok().body(handled())))
+        };
+        config.register_service(ResourceDef::prefix(self.0), None, fn_service(answer), None);
+    }
+}
+
+#[actix_web::test]
+async fn an_open_tail_does_not_open_a_service_that_is_mounted_at_a_prefix_before_it() {
+    let hiding = web::resource("/{rest}*").guard(guard::Delete()).to(plain);
+    let exact = web::resource("/exact").to(plain);
+    let app = serve(denying_guests(), (hiding, Under("/private"), exact, file)).await;
+    assert_open(&app, "GET /exact/a").await;
+    assert_closed(&app, "GET /private/a").await;
 }
 
 #[actix_web::test]

@@ -270,6 +270,8 @@ async fn a_preflight_that_reaches_the_door_is_a_guest_and_the_log_names_the_fix(
         reply.log.contains("wrap `Cors` after `Guards`"),
         "{reply:#?}"
     );
+    let other = assert_closed(&app, "OPTIONS /silent").await;
+    assert!(!other.log.contains("`Cors`"), "{other:#?}");
 }
 
 async fn slow_down(
@@ -309,7 +311,11 @@ async fn cached() -> &'static str {
 
 #[actix_web::test]
 async fn a_cache_around_a_public_handler_may_answer_for_it() {
-    let app = serve(denying_guests(), cached).await;
+    let app = serve(
+        denying_guests(),
+        (cached, web::resource("/cached").to(plain)),
+    )
+    .await;
     assert_eq!(send(&app, request("GET /cached")).await.body, "cached");
 }
 
