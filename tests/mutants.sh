@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs cargo-mutants on the modules that decide, and fails on a mutant that no test notices, unless
 # tests/mutants.reviewed lists it. It edits the source while it runs, and takes hours, which is too
-# long for CI, so run it in a clone. Needs `cargo install cargo-mutants`. The group `tokens` needs
+# long for CI, so run it in a clone. Needs `cargo install cargo-mutants`. The group `providers` needs
 # what .ci/oidc.sh installs, and `sql` the servers that `source .ci/databases.sh` starts.
 #
 #   tests/mutants.sh               every group
@@ -35,7 +35,7 @@ try() {
 
 unreviewed=()
 
-for group in ${*:-door strict within tokens sql http gate tenants ability}; do
+for group in ${*:-door strict within tokens providers sql http gate tenants ability}; do
     mkdir -p "target/mutants/$group"
     # Quick tests go first, so that the slow ones see only what those missed.
     case $group in
@@ -55,10 +55,17 @@ for group in ${*:-door strict within tokens sql http gate tenants ability}; do
         try "--test=catalogs --test=policies"
         ;;
     tokens)
-        files=('jwt/*.rs')
+        files=(jwt/{algorithm,authenticator,carrier,claims,error,jwk,key,keys,pem,picked,remembered,token}.rs)
         try --test=integrations
-        try "--package=nestguard --lib --test=providers" --include-ignored
+        try "--package=nestguard --lib --test=providers" --test-threads=20
+        # On RustCrypto.
         try "--no-default-features --test=integrations"
+        ;;
+    providers)
+        files=(jwt/{fetched,freshness,introspection,recent}.rs)
+        # These tests spend their time waiting.
+        try --test=providers --test-threads=20
+        try "--package=nestguard --lib --test=providers" "--include-ignored --test-threads=20"
         ;;
     sql)
         files=('sql/*.rs')

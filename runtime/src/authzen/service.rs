@@ -153,7 +153,7 @@ impl fmt::Debug for AuthZen {
 }
 
 /// Why a decision service cannot be asked at a URL.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct UrlError(String);
 
 impl fmt::Display for UrlError {

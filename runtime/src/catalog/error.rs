@@ -4,7 +4,7 @@ use std::fmt;
 use crate::ability::RuleError;
 
 /// Why a [`RoleCatalog`](crate::RoleCatalog) did not load, or has no such role. It names the role.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct CatalogError(RuleError);
 
 impl CatalogError {

@@ -164,7 +164,7 @@ fn an_unusable_key_is_an_error_at_start_up() {
             "cannot verify ES256",
         ),
         (Keys::jwks(Algorithm::ES256, "<html>"), "not a JWK set"),
-        (jwks(&[]), "no key that verifies"),
+        (jwks(&[]), "no key that verifies ES256"),
         (
             jwks(&[jwk("ec", json!({"use": "enc"}))]),
             "no key that verifies",

@@ -51,6 +51,25 @@ fn a_key_that_could_verify_nothing_is_an_error_that_names_it() {
     }
 }
 
+#[test]
+fn an_rsa_key_is_judged_by_its_every_bit() {
+    let modulus = |first, last| [&[first][..], &[0xff; 254], &[last]].concat();
+    let load = |modulus: &[u8], exponent: &[u8]| {
+        let jwk = json!({"kty": "RSA", "n": base64(modulus), "e": base64(exponent)});
+        Keys::jwk_set(jwk.to_string()).map_err(|it| it.to_string())
+    };
+    load(&modulus(0x80, 1), &[1, 0, 1]).unwrap();
+    for (modulus, exponent, words) in [
+        (modulus(0x7f, 1), &[1, 0, 1][..], "too weak"),
+        (modulus(0x80, 2), &[1, 0, 1], "not those of"),
+        (modulus(0x80, 1), &[1, 0, 2], "not those of"),
+        (modulus(0x80, 1), &[2, 0, 0, 0, 1], "not those of"),
+    ] {
+        let error = load(&modulus, exponent).unwrap_err();
+        assert!(error.contains(words), "{error}");
+    }
+}
+
 #[actix_web::test]
 async fn a_set_loads_as_people_save_it() {
     let text = saved("padded_one_of_two.json");
@@ -75,13 +94,22 @@ async fn a_set_loads_as_people_save_it() {
 async fn each_key_of_a_mixed_set_has_its_own_algorithm_and_one_left_out_is_logged() {
     let ec = EncodingKey::from_ec_pem(&pem("ec")).unwrap();
     let rsa = EncodingKey::from_rsa_pem(&pem("rsa")).unwrap();
+    let ec384 = EncodingKey::from_ec_pem(&pem("ec384")).unwrap();
+    let secret = EncodingKey::from_secret(&[7; 32]).unwrap();
     let tokens = [
+        token(Signing::ES384, &ec384, None),
+        token(Signing::HS256, &secret, None),
         token(Signing::ES256, &ec, None),
         token(Signing::RS256, &rsa, None),
         signed_by("a"),
     ];
     let mut set: Value = serde_json::from_str(&saved("mixed_algs.json")).unwrap();
-    for (key, algorithm) in [(&ec, Signing::ES256), (&rsa, Signing::RS256)] {
+    for (key, algorithm) in [
+        (&ec, Signing::ES256),
+        (&ec384, Signing::ES384),
+        (&rsa, Signing::RS256),
+        (&secret, Signing::HS256),
+    ] {
         let mut jwk = json!(jsonwebtoken::jwk::Jwk::from_encoding_key(key, algorithm).unwrap());
         jwk.as_object_mut().unwrap().remove("alg");
         set["keys"].as_array_mut().unwrap().push(jwk);
@@ -109,13 +137,8 @@ async fn pem_loads_as_people_save_it() {
             "{name}"
         );
     }
-    assert!(
-        accepts(
-            &Keys::pem(RS256, saved("two_keys.pem")).unwrap(),
-            &signed_by("b")
-        )
-        .await
-    );
+    let cut_short = saved("two_keys.pem") + "-----BEGIN PUBLIC KEY-----\nMII";
+    assert!(accepts(&Keys::pem(RS256, cut_short).unwrap(), &signed_by("b")).await);
 
     let good = token(
         Signing::RS256,

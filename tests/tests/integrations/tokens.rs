@@ -98,6 +98,16 @@ async fn a_good_token_signs_in_with_the_scheme_in_any_letter_case() {
     }
 }
 
+#[actix_web::test]
+async fn a_token_with_hundreds_of_groups_is_not_too_long() {
+    let token = bearer(json!({"groups": vec!["a-group-with-a-long-name"; 300]}));
+    assert!(
+        call(strict(), "GET /me", &[token.as_bytes()])
+            .await
+            .handler_ran()
+    );
+}
+
 fn bad_tokens() -> Vec<(&'static str, Vec<u8>)> {
     let good = bearer(json!({}));
     let parts: Vec<_> = good.split('.').collect();

@@ -11,6 +11,7 @@ use futures_util::future::join_all;
 use jsonwebtoken::crypto::aws_lc::DEFAULT_PROVIDER;
 use jsonwebtoken::jwk::Jwk;
 use jsonwebtoken::{Algorithm, EncodingKey, Header, get_current_timestamp as now};
+use nestguard::Authenticate;
 use nestguard::jwt::{Introspection, Keys};
 use serde_json::{Value, json};
 
@@ -343,4 +344,42 @@ async fn a_published_private_key_is_left_out_and_those_who_wait_share_the_failur
         assert!(result.unwrap_err().to_string().contains("private key"));
     }
     assert!(provider.calls() < 5, "{}", provider.calls());
+}
+
+#[actix_web::test]
+async fn an_answer_is_kept_only_for_its_time() {
+    let mock = Mock::new(http("200 OK", claims(0)));
+    let opaque = Introspection::new(&mock.url, "id", "secret", user_of).unwrap();
+    let api = Api::new(opaque.audience("api").cache_for(Duration::from_millis(20)));
+    assert_eq!(api.status("revoked").await, 200);
+    mock.set(http("200 OK", json!({"active": false})));
+    tokio::time::sleep(Duration::from_millis(20)).await;
+    assert_eq!(api.status("revoked").await, 401);
+}
+
+#[actix_web::test]
+async fn of_a_providers_errors_only_an_unsupported_type_is_the_tokens_fault() {
+    for (head, error, status) in [
+        ("400 Bad Request", "unsupported_token_type", 401),
+        ("400 Bad Request", "invalid_request", 503),
+        ("500 Internal Server Error", "unsupported_token_type", 503),
+    ] {
+        let mock = Mock::new(http(head, json!({"error": error})));
+        let opaque = Introspection::new(&mock.url, "id", "secret", user_of).unwrap();
+        assert_eq!(opaque.challenge(), Some("Bearer"));
+        assert_eq!(
+            Api::new(opaque).status("opaque").await,
+            status,
+            "{head} {error}"
+        );
+    }
+}
+
+#[actix_web::test]
+async fn a_bad_signature_under_a_known_key_causes_no_fetch() {
+    let mock = Mock::new(http("200 OK", set_of("ec")));
+    let api = Api::new(jwt(&Keys::fetch(&mock.url).unwrap()));
+    assert_eq!(api.status(&token("ec")).await, 200);
+    assert_eq!(api.status(&signed("next_ec", "ec", &claims(0))).await, 401);
+    assert_eq!(mock.calls(), 1);
 }

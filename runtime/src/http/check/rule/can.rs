@@ -135,17 +135,16 @@ impl Can {
         if arguments.iter().any(|argument| argument.is_pending()) {
             return Err(Rejection::internal("a `Model` argument was not loaded").into());
         }
-        let surroundings = match arguments.first() {
-            Some(first) if first.is_type() && is_held(first.info, ctx) => {
-                Some(Box::pin(ctx.surroundings_of(first.info)).await?)
-            }
-            _ => None,
+        let question = self.question(&arguments);
+        let surroundings = match type_within_a_parent(question, ctx) {
+            Some(kind) => Some(Box::pin(ctx.surroundings_of(kind)).await?),
+            None => None,
         };
         let asking = Asking {
             surroundings: surroundings.as_deref(),
             ..ctx.asking()
         };
-        let verdict = asking.ask(self.question(&arguments)).await;
+        let verdict = asking.ask(question).await;
         if verdict.is_allowed() {
             return Ok(());
         }
@@ -163,11 +162,12 @@ impl Can {
     }
 }
 
-/// Whether an ability may have rules about the type that are for one tenant. A trial has no real one.
-fn is_held(kind: TypeInfo, ctx: &ExecutionContext<'_>) -> bool {
-    containments(kind.id).next().is_some()
-        && ctx.state.rulebook.has_abilities()
-        && ctx.state.trial.is_none()
+/// The type, if the ability is asked about one whose rules may be for one tenant. A trial's tenant is
+/// made up, and so must not count.
+fn type_within_a_parent(question: Question<'_>, ctx: &ExecutionContext<'_>) -> Option<TypeInfo> {
+    let kind = question.arguments.first().filter(|it| it.is_type())?.info;
+    containments(kind.id).next()?;
+    (ctx.state.trial.is_none() && ctx.state.rulebook.is_for_the_ability(question)).then_some(kind)
 }
 
 impl fmt::Display for Can {
