@@ -383,3 +383,14 @@ async fn a_bad_signature_under_a_known_key_causes_no_fetch() {
     assert_eq!(api.status(&signed("next_ec", "ec", &claims(0))).await, 401);
     assert_eq!(mock.calls(), 1);
 }
+
+#[actix_web::test]
+async fn one_fetch_brings_a_new_key_and_ends_the_old_however_long_they_may_be_kept() {
+    let lasting = "200 OK\r\ncache-control: max-age=86400";
+    let mock = Mock::new(http(lasting, set_of("ec")));
+    let api = Api::new(jwt(&Keys::fetch(&mock.url).unwrap()));
+    assert_eq!(api.status(&token("ec")).await, 200);
+    mock.set(http(lasting, set_of("next_ec")));
+    assert_eq!(api.status(&token("next_ec")).await, 200);
+    assert_eq!(api.status(&token("ec")).await, 401);
+}

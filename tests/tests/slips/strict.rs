@@ -79,6 +79,7 @@ cases! {
     the_tenant: #[tenant_roles(Store, "store", TenantRole::Viewer)] (shop: Model<Store>) => None;
     another_tenant: #[tenant_roles(Store, "from", TenantRole::Viewer)] (to: Model<Store>) => Some("`Store as to`");
     within_the_tenant: #[tenant_roles(Store, "id", TenantRole::Viewer)] (post: Model<Post>) => None;
+    within_a_record_in_the_tenant: #[tenant_roles(Store, "id", TenantRole::Viewer)] (post: Model<Post>, comment: Model<crate::within::Comment>) => None;
     within_an_unchecked_tenant: #[guarded] #[unchecked(store)] (store: Model<Store>, post: Model<Post>) => Some("`Post as post`");
     optional_model: #[guarded] (post: Option<Model<Post>>) => Some("`#[unchecked(post)]`");
     optional_said_unchecked: #[guarded] #[unchecked(post)] (post: Option<Model<Post>>) => None;
@@ -104,11 +105,15 @@ mod bare_user {
     struct Bare;
 
     #[derive(Principal)]
-    struct Named(#[principal(roles)] Vec<String>);
+    struct Named(
+        #[principal(roles)] Vec<String>,
+        #[principal(scopes)] nestguard::Scopes,
+    );
 
     #[nestguard::routes::get("/{id}")]
     #[roles("admin")]
     #[require_permissions("ban")]
+    #[require_scopes("ban")]
     #[tenant_roles(fixtures::Store, "id", TenantRole::Viewer)]
     async fn handler() -> &'static str {
         ""
@@ -119,11 +124,12 @@ mod bare_user {
         let strict = || Guards::builder().discover_in(module_path!()).strict();
         let bare = strict().authenticate(async |_: &actix_web::HttpRequest| Ok(Some(Bare)));
         let error = bare.build().unwrap_err().to_string();
-        for fix in ["roles", "permissions", "memberships"] {
+        for fix in ["roles", "permissions", "scopes", "memberships"] {
             assert!(error.contains(&format!("#[principal({fix})]")), "{error}");
         }
-        let named =
-            strict().authenticate(async |_: &actix_web::HttpRequest| Ok(Some(Named(vec![]))));
+        let named = strict().authenticate(async |_: &actix_web::HttpRequest| {
+            Ok(Some(Named(vec![], Default::default())))
+        });
         assert_eq!(named.build().unwrap_err().problems().len(), 2);
     }
 }

@@ -9,7 +9,7 @@ use crate::fixtures::{Role::*, *};
 
 /// Comment `n` is on post `n / 10`. An odd one is in thread `a`, and comment 110 is on no post.
 #[derive(Within)]
-struct Comment {
+pub struct Comment {
     #[within(Post)]
     post_id: Option<i64>,
     #[within(Thread, key = slug)]
