@@ -68,7 +68,9 @@ for group in ${*:-door strict within tokens providers sql http gate tenants abil
         try "--package=nestguard --lib --test=providers" "--include-ignored --test-threads=20"
         ;;
     sql)
-        files=('sql/*.rs')
+        # diesel's adapter is tested outside the workspace, where cargo-mutants does not reach.
+        files=(sql/{column,compare,dialect,domain,filter,for_sea_query,fragment,from_gate}.rs)
+        files+=(sql/{list,logic,recognise,relation,reroot,text}.rs)
         (unset "${!NESTGUARD_@}" && try --test=sql_filter "--skip scale::")
         try "--test=slips --test=sql_filter"
         ;;

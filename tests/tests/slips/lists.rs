@@ -159,6 +159,12 @@ async fn by_model(gate: Gate, _store: Model<Store>) -> Result<String, Refusal> {
     answer(gate).await
 }
 
+#[get("/move/{from}/{to}")]
+#[tenant_roles(Store, "from", TenantRole::Viewer)]
+async fn by_both(gate: Gate, _to: Model<Store>) -> Result<String, Refusal> {
+    answer(gate).await
+}
+
 #[get("/none/{store}")]
 async fn by_nothing(gate: Gate) -> Result<String, Refusal> {
     answer(gate).await
@@ -168,7 +174,7 @@ async fn by_nothing(gate: Gate) -> Result<String, Refusal> {
 async fn the_filter_is_held_to_the_tenant_that_the_route_established() {
     let guards = guards().before(|user: &User, _: &str| user.is(Admin).then_some(true));
     let app = serve(guards, |config| {
-        config.service((by_rule, by_model, by_nothing));
+        config.service((by_rule, by_model, by_both, by_nothing));
         config.route(
             "/plain/{store}",
             web::get().to(async |gate: Gate, _: Model<Store>| answer(gate).await),
@@ -181,6 +187,7 @@ async fn the_filter_is_held_to_the_tenant_that_the_route_established() {
         ("admin", "GET /rule/x", "[]"),
         ("ann", "GET /model/s2", "[21]"),
         ("ann", "GET /plain/s2", "[21]"),
+        ("ann", "GET /move/1/s2", "[11]"),
         ("ann", "GET /none/1", "[11, 21]"),
     ] {
         assert_eq!(app.ask(who, line).await.body, wanted, "{who} {line}");

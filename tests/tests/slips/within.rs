@@ -21,7 +21,7 @@ struct Thread {
 }
 
 /// Folder `n` is in folder `n / 10`.
-#[derive(Within)]
+#[derive(Tenant, Within)]
 struct Folder {
     id: i64,
     #[within(Folder)]
@@ -105,6 +105,31 @@ async fn tree(_leaf: Model<Folder>, _top: Model<Folder>, _middle: Model<Folder>)
     handled()
 }
 
+struct ReadsLeaf;
+
+impl CanActivate for ReadsLeaf {
+    async fn can_activate(&self, ctx: &ExecutionContext<'_>) -> Result<bool, Rejection> {
+        ctx.model::<Folder>("leaf").await?;
+        nestguard_tests::ran("saw the leaf");
+        Ok(true)
+    }
+}
+
+#[get("/checked-tree/{top}/{middle}/{leaf}")]
+#[use_guards(ReadsLeaf)]
+#[tenant_roles(Folder, "middle", TenantRole::Viewer)]
+async fn checked_tree(_top: Model<Folder>, _middle: Model<Folder>) -> &'static str {
+    handled()
+}
+
+/// The macros cannot see that this is a `Model`.
+type Shop = Model<Store>;
+
+#[get("/aliased/{store}/{post}")]
+async fn aliased(_post: Model<Post>, _store: Shop) -> &'static str {
+    handled()
+}
+
 #[controller("/stores/{store}")]
 #[tenant_roles(Store, "store", TenantRole::Viewer)]
 mod stores {
@@ -147,6 +172,8 @@ fn routes(config: &mut actix_web::web::ServiceConfig) {
     config.service(two_parents);
     config.service(in_a_guard);
     config.service(tree);
+    config.service(checked_tree);
+    config.service(aliased);
     config.service(extracted);
     config.service(stores::Controller);
     config.route(
@@ -174,6 +201,7 @@ async fn another_tenants_record_gets_the_404_of_a_missing_one() {
         ("bob", "model/s1"),
         ("bob", "plain/s1"),
         ("bob", "turned/s1"),
+        ("bob", "aliased/s1"),
     ] {
         app.assert(&[
             (who, &format!("GET /{route}/12"), 200),
@@ -236,6 +264,10 @@ async fn a_guard_does_not_see_a_record_whose_parent_is_foreign() {
             (404, vec!["load post".to_owned()])
         );
     }
+    let own = app.ask("admin", "GET /checked-tree/1/12/123").await;
+    assert_eq!(own.trail, ["saw the leaf", "handler"]);
+    let foreign = app.ask("admin", "GET /checked-tree/2/12/123").await;
+    assert_eq!((foreign.status, foreign.trail.len()), (404, 0));
 }
 
 #[actix_web::test]

@@ -5,6 +5,7 @@
 
 mod agreement;
 mod database;
+mod doubted_relations;
 mod generate;
 mod papers;
 mod relations;

@@ -1,7 +1,6 @@
 //! Rules that reach into other tables.
 
 use fastrand::Rng;
-use nestguard::ability::{Preload, Scalar};
 use nestguard::sql::{Dialect, accessible_by};
 use nestguard::{Ability, Action, Subject};
 use serde_json::json;
@@ -133,77 +132,4 @@ fn what_sql_cannot_say_of_a_relation_is_an_error() {
             .contains("#[subject(table")
     );
     filter.table("rel_teams").to_sql(Dialect::Sqlite).unwrap();
-}
-
-#[derive(Scalar)]
-enum Light {
-    Red,
-    Green,
-}
-
-#[derive(Subject)]
-struct Signal {
-    light: Light,
-}
-
-#[derive(Subject, sqlx::FromRow)]
-#[subject(table = "tracks")]
-struct Track {
-    id: i64,
-    #[sqlx(skip)]
-    #[subject(has_many(table = "signals", foreign_key = "track_id"))]
-    signals: Preload<Vec<Signal>>,
-}
-
-#[tokio::test]
-async fn a_related_value_that_is_not_recognised_neither_grants_nor_escapes_a_cannot() {
-    let (mut granting, mut forbidding) = (Ability::builder(), Ability::builder());
-    granting
-        .can(Action::Read, Track::TYPE)
-        .when(|it| it.signals.any(|it| it.light.ne(Light::Red)));
-    forbidding.can(Action::Read, Track::TYPE);
-    forbidding
-        .cannot(Action::Read, Track::TYPE)
-        .when(|it| it.signals.any(|it| it.light.eq(Light::Red)));
-    let cases = [
-        (granting.build(), vec![2]),
-        (forbidding.build(), vec![2, 5]),
-    ];
-    for mut database in Database::all(1).await {
-        let script = "CREATE TEMPORARY TABLE tracks (id BIGINT); INSERT INTO tracks VALUES (1), (2), (3), (4), (5);
-            CREATE TEMPORARY TABLE signals (track_id BIGINT, light TEXT);
-            INSERT INTO signals VALUES (1, 'Red'), (2, 'Green'), (2, 'Green'), (3, 'RED'), (4, NULL), (NULL, 'Red')";
-        database.execute(script).await;
-        for (ability, wanted) in &cases {
-            let sql = accessible_by(ability, Action::Read, Track::TYPE)
-                .to_sql(database.dialect)
-                .unwrap();
-            assert_eq!(
-                &database.select_parts("tracks", &sql).await,
-                wanted,
-                "{sql:?}"
-            );
-        }
-    }
-    let green = Track {
-        id: 2,
-        signals: Preload::loaded(vec![Signal {
-            light: Light::Green,
-        }]),
-    };
-    assert!(
-        cases
-            .iter()
-            .all(|(ability, _)| ability.can(Action::Read, &green))
-    );
-}
-
-#[tokio::test]
-async fn a_row_of_sqlx_comes_with_its_relations_unloaded() {
-    let pool = sqlx::SqlitePool::connect("sqlite::memory:").await.unwrap();
-    let track: Track = sqlx::query_as("SELECT 1 AS id")
-        .fetch_one(&pool)
-        .await
-        .unwrap();
-    assert!(track.signals.is_unloaded());
 }
