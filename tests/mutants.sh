@@ -28,7 +28,7 @@ try() {
     cargo mutants --in-place --iterate --no-shuffle --output "target/mutants/$group" \
         --package nestguard "${files[@]/#/--file=runtime/src/}" \
         --exclude-re 'impl (fmt::)?(Display|Debug)' "${reviewed[@]/#/--exclude-re=}" \
-        --baseline skip --timeout 60 \
+        --baseline skip --timeout "${patience:-60}" \
         --test-package nestguard-tests "${cargo_arguments[@]/#/--cargo-arg=}" \
         -- -- "${test_arguments[@]}" || [[ $? == [23] ]]
 }
@@ -72,7 +72,8 @@ for group in ${*:-door strict within tokens providers sql http gate tenants abil
         files=(sql/{column,compare,dialect,domain,filter,for_sea_query,fragment,from_gate}.rs)
         files+=(sql/{list,logic,recognise,relation,reroot,text}.rs)
         (unset "${!NESTGUARD_@}" && try --test=sql_filter "--skip scale::")
-        try "--test=slips --test=sql_filter"
+        try "--test=slips --test=sql_filter" "--skip scale:: --skip about_relations"
+        patience=300 try --test=sql_filter
         ;;
     http)
         files=('http/*.rs' http/{check,extract,middleware,plain,refusal,request}'/**/*.rs' http/setup/builder.rs)

@@ -65,7 +65,8 @@ pub(super) fn as_one_parameter(domain: Domain, values: &[Value]) -> Option<Fragm
 fn element(value: &Value, domain: Domain) -> Option<serde_json::Value> {
     match (value, domain.kind, domain.dialect) {
         (Value::Integer(int), ..) => Some((*int).into()),
-        (Value::Text(unsigned), Kind::Int, _) => unsigned.parse::<u64>().ok().map(Into::into),
+        // As a JSON number, MySQL would read the greatest `u64` as -1.
+        (Value::Text(unsigned), Kind::Int, _) => Some(unsigned.as_str().into()),
         (Value::Text(text), Kind::Text, Dialect::MySql) => {
             (text.len() <= MYSQL_MAX_BYTES).then(|| hex(text.as_bytes()).into())
         }

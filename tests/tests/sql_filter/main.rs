@@ -7,6 +7,7 @@ mod agreement;
 mod database;
 mod doubted_relations;
 mod generate;
+mod long_lists;
 mod papers;
 mod relations;
 mod row;
