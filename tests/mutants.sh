@@ -31,6 +31,8 @@ try() {
         --baseline skip --timeout "${patience:-60}" \
         --test-package nestguard-tests "${cargo_arguments[@]/#/--cargo-arg=}" \
         -- -- "${test_arguments[@]}" || [[ $? == [23] ]]
+    # A test that never ends has noticed, and need not be waited for again.
+    cat "target/mutants/$group/mutants.out/timeout.txt" >>"target/mutants/$group/mutants.out/caught.txt"
 }
 
 unreviewed=()
@@ -73,7 +75,7 @@ for group in ${*:-door strict within tokens providers sql http gate tenants abil
         files+=(sql/{list,logic,recognise,relation,reroot,text}.rs)
         (unset "${!NESTGUARD_@}" && try --test=sql_filter "--skip scale::")
         try "--test=slips --test=sql_filter" "--skip scale:: --skip about_relations"
-        patience=300 try --test=sql_filter
+        patience=300 try "--test=catalogs --test=sql_filter"
         ;;
     http)
         files=('http/*.rs' http/{check,extract,middleware,plain,refusal,request}'/**/*.rs' http/setup/builder.rs)

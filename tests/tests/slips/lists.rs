@@ -186,6 +186,8 @@ async fn the_filter_is_held_to_the_tenant_that_the_route_established() {
         ("admin", "GET /rule/2", "[21, 22]"),
         ("admin", "GET /rule/x", "[]"),
         ("ann", "GET /model/s2", "[21]"),
+        ("bob", "GET /model/s1", "[12]"),
+        ("bob", "GET /model/s2", "[]"),
         ("ann", "GET /plain/s2", "[21]"),
         ("ann", "GET /move/1/s2", "[11]"),
         ("ann", "GET /none/1", "[11, 21]"),

@@ -112,3 +112,53 @@ async fn values_that_only_one_database_has_compare_as_in_memory() {
         assert_eq!(database.assert_agrees(&ability).await, 2);
     }
 }
+
+#[tokio::test]
+async fn the_edges_of_floats_compare_as_in_memory() {
+    let mut abilities = Vec::new();
+    for (wide, narrow) in [
+        (f64::INFINITY, f32::INFINITY),
+        (f64::MAX, f32::MAX),
+        (0.1, 0.1),
+    ] {
+        for test in 0..6 {
+            let mut rules = Ability::builder();
+            rules.can(Action::Read, Row::TYPE);
+            rules
+                .cannot(Action::Read, Row::TYPE)
+                .when(|row| match test {
+                    0 => row.rating.eq(wide),
+                    1 => row.rating.lt(wide),
+                    2 => row.rating.gt(wide),
+                    3 => row.weight.eq(narrow),
+                    4 => row.weight.lt(narrow),
+                    _ => row.weight.gt(narrow),
+                });
+            abilities.push(rules.build());
+        }
+    }
+    for mut database in Database::all(3).await {
+        // SQLite keeps the double 0.1 for an `f32`, and MySQL has no infinity.
+        let mut values = vec![("0.1", 0.1, "0.1", 0.1)];
+        values.push((
+            "1.7976931348623157e308",
+            f64::MAX,
+            "3.4028234663852886e38",
+            f32::MAX,
+        ));
+        values.push(match database.dialect {
+            Dialect::Sqlite => ("9e999", f64::INFINITY, "9e999", f32::INFINITY),
+            Dialect::Postgres => ("'Infinity'", f64::INFINITY, "'Infinity'", f32::INFINITY),
+            _ => ("0", 0.0, "0", 0.0),
+        });
+        for (id, (rating, wide, weight, narrow)) in values.into_iter().enumerate() {
+            let update =
+                format!("UPDATE items SET rating = {rating}, weight = {weight} WHERE id = {id}");
+            database.execute(&update).await;
+            (database.rows[id].rating, database.rows[id].weight) = (Some(wide), Some(narrow));
+        }
+        for ability in &abilities {
+            database.assert_agrees(ability).await;
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! A stored value that we do not recognise never makes a row listed.
 
-use chrono::NaiveDateTime;
+use chrono::{NaiveDate, NaiveDateTime};
 use nestguard::ability::{Condition, Fields, Scalar};
 use nestguard::sql::{Dialect, accessible_by};
 use nestguard::{Ability, Action, Subject};
@@ -100,6 +100,14 @@ async fn an_enum_in_another_spelling_does_not_escape_a_cannot() {
         );
         assert_eq!(escaping!(db, Told, eq(Told::Public), "TEXT", texts), [2, 6]);
 
+        if db.dialect == Dialect::Sqlite {
+            let loose = "TEXT COLLATE NOCASE";
+            assert_eq!(
+                escaping!(db, Told, eq(Told::Embargoed), loose, texts),
+                [2, 8]
+            );
+        }
+
         let numbers = ["0", "1", "-1", "NULL"];
         assert_eq!(
             escaping!(db, Stage, eq(Stage::Embargoed), "INTEGER", numbers),
@@ -156,5 +164,11 @@ async fn sqlite_lists_no_time_that_it_may_misread() {
     assert_eq!(
         escaping!(db, NaiveDateTime, gte(midnight), "DATETIME", times),
         [0, 1]
+    );
+    // As a time, the second is not midnight, and so would not be that day.
+    let days = ["'2023-12-31'", "'2024-01-01 12:00:00'", "'2024-01-01'"];
+    assert_eq!(
+        escaping!(db, NaiveDate, eq(midnight.date()), "DATE", days),
+        [0]
     );
 }
