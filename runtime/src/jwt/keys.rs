@@ -1,4 +1,5 @@
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use arc_swap::ArcSwap;
@@ -17,6 +18,10 @@ use super::{Algorithm, KeyError, pem};
 /// runs. Requests take no lock.
 #[derive(Clone)]
 pub struct Keys(pub(super) Arc<ArcSwap<Source>>);
+
+// Whatever the features. A set is swapped whole, so no panic leaves half of one.
+impl UnwindSafe for Keys {}
+impl RefUnwindSafe for Keys {}
 
 pub(super) enum Source {
     Given(KeySet),

@@ -183,3 +183,11 @@ fn an_unusable_key_is_an_error_at_start_up() {
         assert!(error.contains(cause), "case {index}: {error}");
     }
 }
+
+#[test]
+fn keys_can_be_used_under_catch_unwind() {
+    let keys = Keys::secret(Algorithm::HS256, SECRET).unwrap();
+    let jwt = Jwt::new(keys.clone(), user_of);
+    let shown = std::panic::catch_unwind(|| format!("{keys:?} {jwt:?}"));
+    assert!(!shown.unwrap().contains(SECRET));
+}

@@ -245,3 +245,14 @@ async fn an_after_hook_does_not_grant_past_a_cannot_that_could_not_be_judged() {
         assert_eq!(gate.allows(action, &Paper { reviewers }).await.ok(), wanted);
     }
 }
+
+#[actix_web::test]
+async fn an_after_hook_lists_no_row_past_a_cannot_that_does_not_fit() {
+    let misfit = r#"[["manage", "all", {"author": "ann"}, 1]]"#;
+    let guards = fixtures::guards(module_path!())
+        .abilities(move |_: &User| Ability::from_json(misfit))
+        .after(|_: &User, name: &str, _: &Option<Decision>| (name == "read").then_some(true));
+    let gate = guards.build_gate().unwrap().for_user(user("ann"));
+    assert!(listed(&gate, "read").await.unwrap_err().is_failure());
+    assert_eq!(listed(&gate, "update").await.unwrap(), [0; 0]);
+}

@@ -2,6 +2,7 @@ use chrono::{DateTime, Utc};
 use fastrand::Rng;
 use nestguard::sql::{Dialect, accessible_by};
 use nestguard::{Ability, Action, All, Subject};
+use serde_json::json;
 
 use crate::database::Database;
 use crate::generate;
@@ -160,5 +161,39 @@ async fn the_edges_of_floats_compare_as_in_memory() {
         for ability in &abilities {
             database.assert_agrees(ability).await;
         }
+    }
+}
+
+#[tokio::test]
+async fn a_number_just_past_a_signed_column_is_not_rounded_into_it() {
+    let past = 1_u64 << 63;
+    for mut database in Database::all(80).await {
+        for test in [json!({"$lt": past}), json!({"$in": [-1, past]})] {
+            let rules = json!([["read", "Row", {"ownerId": test}]]).to_string();
+            assert!(
+                database
+                    .assert_agrees(&Ability::from_json(rules).unwrap())
+                    .await
+                    > 0
+            );
+        }
+    }
+}
+
+#[tokio::test]
+async fn the_character_set_of_a_mysql_connection_lets_no_row_escape() {
+    let rules = r#"[["read", "Row"], ["read", "Row", {"title": "café"}, 1]]"#;
+    for mut database in Database::all(80).await {
+        if database.dialect == Dialect::MySql {
+            database
+                .execute("SET character_set_connection = latin1")
+                .await;
+        }
+        assert!(
+            database
+                .assert_agrees(&Ability::from_json(rules).unwrap())
+                .await
+                < 80
+        );
     }
 }

@@ -22,7 +22,10 @@ fn parameters<T: Subject>(ability: &Ability, dialect: Dialect) -> usize {
 }
 
 fn words(last: &str) -> impl Iterator<Item = String> {
-    (100..599).map(|it| it.to_string()).chain([last.to_owned()])
+    let width = last.len();
+    (100..599)
+        .map(move |it| format!("{it:0width$}"))
+        .chain([last.to_owned()])
 }
 
 #[tokio::test]

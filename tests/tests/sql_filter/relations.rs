@@ -100,11 +100,33 @@ fn tests_of_one_related_record_share_a_subquery() {
 }
 
 #[test]
+fn a_dotted_path_through_a_list_works_where_exists_can_say_it() {
+    for conditions in [
+        json!({"reviews.score": {"$all": [1, 2]}}),
+        json!({"editors.score": {"$exists": false}}),
+        json!({"editors.papers": {"$elemMatch": {"score": 1}}}),
+    ] {
+        let rules = json!([["read", "Paper", conditions]]).to_string();
+        let ability = Ability::from_json(rules).unwrap();
+        let sql = accessible_by(&ability, Action::Read, Paper::TYPE).to_sql(Dialect::Sqlite);
+        assert!(sql.unwrap().text().contains("EXISTS"));
+    }
+}
+
+#[test]
 fn what_sql_cannot_say_of_a_relation_is_an_error() {
     for (conditions, cause) in [
         (json!({"reviews.0.score": 1}), "no order"),
         (
             json!({"reviews.score": {"$elemMatch": {"$gt": 1}}}),
+            "inside `$elemMatch`",
+        ),
+        (
+            json!({"reviews.score": {"$all": []}}),
+            "inside `$elemMatch`",
+        ),
+        (
+            json!({"reviews.reviewer.score": {"$exists": false}}),
             "inside `$elemMatch`",
         ),
         (

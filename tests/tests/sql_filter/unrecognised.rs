@@ -131,10 +131,9 @@ async fn a_uuid_as_text_or_an_unusual_true_does_not_escape_a_cannot() {
             continue;
         }
         let tokens = ["'00000000-0000-0000-0000-000000000000'", "NULL"];
-        assert_eq!(
-            escaping!(db, Uuid, eq(Uuid::nil()), "CHAR(36)", tokens),
-            [1]
-        );
+        for column in ["CHAR(36)", "BINARY(36)"] {
+            assert_eq!(escaping!(db, Uuid, eq(Uuid::nil()), column, tokens), [1]);
+        }
         assert_eq!(
             escaping!(db, bool, eq(true), "BOOLEAN", ["0", "1", "2", "-1"]),
             [0]
