@@ -1,11 +1,13 @@
 //! Lists through the gate.
 
+use std::net::IpAddr;
+
 use actix_web::web;
 use nestguard::ability::Preload;
 use nestguard::prelude::*;
 use nestguard::routes::get;
 use nestguard::sql::{Dialect, Value};
-use nestguard::{GuardsBuilder, Question};
+use nestguard::{GuardsBuilder, Question, Within};
 use sqlx::{AssertSqlSafe, Connection, SqliteConnection};
 
 use crate::fixtures::{self, Role::*, *};
@@ -168,6 +170,53 @@ async fn by_both(gate: Gate, _to: Model<Store>) -> Result<String, Refusal> {
 #[get("/none/{store}")]
 async fn by_nothing(gate: Gate) -> Result<String, Refusal> {
     answer(gate).await
+}
+
+/// Its id is no `Scalar`.
+#[derive(Tenant)]
+struct Host {
+    id: IpAddr,
+}
+
+#[derive(Subject, Within)]
+struct Port {
+    #[within(Host)]
+    #[subject(skip)]
+    host: IpAddr,
+}
+
+#[get("/{host}")]
+#[tenant_roles(Host, "host", TenantRole::Viewer)]
+async fn ports(gate: Gate) -> Result<&'static str, Refusal> {
+    let _ = gate.accessible_by("read", Port::TYPE).await?;
+    Ok(handled())
+}
+
+#[derive(Subject, Within)]
+struct Reaction {
+    #[within(Post)]
+    post_id: i64,
+}
+
+#[get("/{post}")]
+async fn reactions(gate: Gate, _post: Model<Post>) -> Result<String, Refusal> {
+    let filter = gate.accessible_by("read", Reaction::TYPE).await?;
+    Ok(filter.to_sql(Dialect::Sqlite)?.text())
+}
+
+#[actix_web::test]
+async fn a_parent_that_is_no_tenant_does_not_narrow_the_filter() {
+    let guards = guards().before(|_: &User, _: &str| Some(true));
+    let app = serve(guards, |config| _ = config.service(reactions)).await;
+    assert_eq!(app.ask("ann", "GET /11").await.body, "(TRUE)");
+}
+
+#[actix_web::test]
+async fn a_filter_that_cannot_be_held_to_its_tenant_is_a_failure() {
+    let app = serve(guards(), |config| _ = config.service(ports)).await;
+    let reply = app.ask("admin", "GET /127.0.0.1").await;
+    assert_eq!((reply.status, reply.handler_ran()), (500, false));
+    assert!(reply.log.contains("derive `Scalar`"), "{}", reply.log);
 }
 
 #[actix_web::test]
