@@ -13,8 +13,8 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # A mutant can fail a hundred tests, and their backtraces take longer than they do.
 export RUST_BACKTRACE=0
 
-# Each as a regular expression. The list leaves out lines and columns, which move.
-mapfile -t reviewed < <(sed -E '/^(#|$)/d; s/[][\\.*+?(){}|^$]/\\&/g; s/: /:[0-9]+:[0-9]+: /; s/$/$/' tests/mutants.reviewed)
+# Each as a regular expression. The list leaves out line numbers, which move.
+mapfile -t reviewed < <(sed -E '/^(#|$)/d; s/[][\\.*+?(){}|^$]/\\&/g; s/:/:[0-9]+:/; s/$/$/' tests/mutants.reviewed)
 
 # Runs `cargo test $1 -- $2` on each mutant of $files that no earlier call caught.
 try() {
@@ -104,6 +104,6 @@ done
 
 if [ ${#unreviewed[@]} -gt 0 ]; then
     echo "Add a test for each of these, or list it in tests/mutants.reviewed with its reason:" >&2
-    printf '%s\n' "${unreviewed[@]}" | sed -E 's/:[0-9]+:[0-9]+:/:/' >&2
+    printf '%s\n' "${unreviewed[@]}" | sed -E 's/:[0-9]+:/:/' >&2
     exit 1
 fi
