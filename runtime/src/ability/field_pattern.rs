@@ -161,7 +161,10 @@ impl Glob {
                     return true;
                 }
                 if path.has_an_index_after(at) {
-                    without.clone_from(&reached);
+                    let each = reached.iter().enumerate();
+                    without = each
+                        .map(|(step, it)| *it && !self.awaits_an_index(step))
+                        .collect();
                 }
             }
             self.advance(&mut reached, Some(byte));
@@ -170,6 +173,16 @@ impl Glob {
         let is_matched = self.accepts(&reached);
         self.advance(&mut reached, Some(b'.'));
         is_matched || (extent == Extent::AndBelow && reached.contains(&true))
+    }
+
+    /// Whether a bare star or a number comes next, which is the index's own place. Else `lines.*.id`
+    /// would take in `lines.0.product.id`.
+    fn awaits_an_index(&self, step: usize) -> bool {
+        let Some([Step::Byte(b'.'), rest @ ..]) = self.steps.get(step..) else {
+            return false;
+        };
+        let mut segment = rest.iter().take_while(|it| !matches!(it, Step::Byte(b'.')));
+        segment.all(|it| !matches!(it, Step::Byte(byte) if !byte.is_ascii_digit()))
     }
 
     fn start(&self) -> Reached {

@@ -48,9 +48,14 @@ impl Ability {
                 "`authorize_patch` needs a record, and a patch that serializes as an object",
             ));
         };
+        let old = Old {
+            node: Node::Record(old),
+            schema: asked.schema,
+            is_hidden: false,
+        };
         let mut set = Changes::default();
         (check_keys(patch, asked.schema))
-            .and_then(|()| merged(patch, &Node::Record(old), &FieldPath::default(), &mut set))
+            .and_then(|()| merged(patch, &old, &FieldPath::default(), &mut set))
             .map_err(Refusal::failure)?;
         self.authorize_parts(action.action_name(), &[asked], set.parts())
     }
@@ -83,15 +88,37 @@ fn check_value(value: &Value, kind: Kind) -> Result<(), String> {
     }
 }
 
+/// What the record holds where a patch goes.
+struct Old<'a> {
+    node: Node<'a>,
+    schema: Option<&'static Schema>,
+    /// In a skipped field, which looks missing whatever it holds.
+    is_hidden: bool,
+}
+
+impl Old<'_> {
+    fn below(&self, key: &str) -> Self {
+        let kind = self.schema.and_then(|it| it.member(key)).map(|it| it.kind);
+        Self {
+            node: self.node.own(key),
+            schema: match kind.flatten().map(|it| it.required().0) {
+                Some(Kind::Record(schema)) => Some(schema()),
+                _ => None,
+            },
+            is_hidden: self.is_hidden || matches!(kind, Some(None)),
+        }
+    }
+}
+
 fn merged(
     object: &Map<String, Value>,
-    old: &Node<'_>,
+    old: &Old<'_>,
     path: &FieldPath,
     set: &mut Changes,
 ) -> Result<(), String> {
     for (key, value) in object {
-        let (path, old) = (path.below(key), old.own(key));
-        match (value, &old) {
+        let (path, old) = (path.below(key), old.below(key));
+        match (value, &old.node) {
             (Value::Object(inner), Node::Record(_) | Node::Unloaded | Node::Missing)
                 if !inner.is_empty() =>
             {
@@ -104,9 +131,8 @@ fn merged(
                     path.as_str()
                 ));
             }
-            // A skipped field looks so, whatever it holds.
-            (_, Node::Missing) => set.wipe(&path),
-            _ => set.between(&old, &Node::Missing, &path)?,
+            _ if old.is_hidden => set.wipe(&path),
+            (_, node) => set.between(node, &Node::Missing, &path)?,
         }
         set.between(&Node::Missing, &value.__node(), &path)?;
     }

@@ -21,6 +21,7 @@ pub use attribute::{Attribute, Field, Fields, Subject, field, omit_null, schema_
 pub(crate) use datum::Datum;
 pub use json::JsonSubject;
 pub use name_key::NameKey;
+#[cfg(feature = "sql")]
 pub(crate) use node::is_index;
 pub use node::{Node, Record};
 pub use preload::Preload;

@@ -290,3 +290,24 @@ fn a_patch_cannot_wipe_a_forbidden_part_of_a_skipped_field() {
         assert_eq!(outcome.is_ok(), is_allowed, "{patch}");
     }
 }
+
+#[test]
+fn a_star_or_a_number_stands_for_the_index_and_not_for_what_follows_it() {
+    let with = |value| Sale {
+        notes: json!({"lines": [{"product": {"id": value}}], "grid": [[0], [value]]}),
+        ..sale()
+    };
+    let near = "notes.lines.*.id notes.grid.0";
+    let update =
+        |lists: &[&str]| ability(lists).authorize_update(Action::Update, &with(1), &with(2));
+    assert_eq!(update(&[near]).unwrap_err().fields().len(), 2);
+    update(&["", &format!("-{near}")]).unwrap();
+    let shown = ability(&[near]).redact(Action::Read, &with(7)).unwrap();
+    assert_eq!(shown, json!({"notes": {"grid": [[0]]}}));
+}
+
+#[test]
+fn a_key_that_is_seen_to_be_new_wipes_nothing() {
+    let patch = json!({"notes": {"colour": "red"}});
+    (ability(&["", "-**.password"]).authorize_patch(Action::Update, &sale(), &patch)).unwrap();
+}

@@ -15,7 +15,7 @@ impl LoadModel for Store {
     type Key = i64;
 
     async fn load(id: i64, _: &ExecutionContext<'_>) -> Result<Option<Self>, Rejection> {
-        Ok(Some(Self { id }))
+        Ok((id < 9).then_some(Self { id }))
     }
 }
 
@@ -131,6 +131,10 @@ async fn on_a_route_only_the_rules_of_its_tenant_count() {
             assert_eq!(is_let_in(rules, path).await, wanted, "{rules} {path}");
         }
     }
+    assert!(
+        !is_let_in("1", "/branch/9").await,
+        "a missing store gets the same 403"
+    );
     for (rules, wanted) in [("0", true), ("1", false), ("0 -2", false)] {
         assert_eq!(is_let_in(rules, "/both/1/2").await, wanted, "{rules}");
     }

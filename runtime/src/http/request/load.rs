@@ -164,19 +164,29 @@ impl ExecutionContext<'_> {
         surroundings
     }
 
-    /// For a question about a type, which may come before the arguments that hold it are loaded.
+    /// For a question about a type, which may come before the tenant that holds it is loaded.
     pub(crate) async fn surroundings_of(
         &self,
         kind: TypeInfo,
     ) -> Result<Arc<Surroundings>, Rejection> {
-        for containment in containments(kind.id) {
-            for parent in Parent::holding(self.state.handler.get(), kind, containment.parent) {
-                if let By::Argument(fetch) = parent.by {
-                    let name = parent
-                        .source
-                        .param(|name| param::exists(self.request(), name));
-                    fetch(self, name).await?;
-                }
+        let tenants = containments(kind.id).filter(|it| (it.id_reader)().is_some());
+        for parent in
+            tenants.flat_map(|it| Parent::holding(self.state.handler.get(), kind, it.parent))
+        {
+            let By::Argument(fetch) = parent.by else {
+                continue;
+            };
+            let name = parent
+                .source
+                .param(|name| param::exists(self.request(), name));
+            match fetch(self, name).await {
+                // Its 404 waits, since one who is refused must not learn which exist.
+                Err(missing) if missing.status() == 404 => self.state.surroundings().add(Known {
+                    kind: parent.kind,
+                    name,
+                    parent: Established::Id(None),
+                }),
+                other => drop(other?),
             }
         }
         Ok(self.surroundings())
