@@ -15,6 +15,9 @@ impl LoadModel for Store {
     type Key = i64;
 
     async fn load(id: i64, _: &ExecutionContext<'_>) -> Result<Option<Self>, Rejection> {
+        if id < 0 {
+            return Err(std::io::Error::other("the database is down").into());
+        }
         Ok((id < 9).then_some(Self { id }))
     }
 }
@@ -138,6 +141,13 @@ async fn on_a_route_only_the_rules_of_its_tenant_count() {
     for (rules, wanted) in [("0", true), ("1", false), ("0 -2", false)] {
         assert_eq!(is_let_in(rules, "/both/1/2").await, wanted, "{rules}");
     }
+}
+
+#[actix_web::test]
+async fn a_tenant_that_cannot_be_loaded_is_a_failure() {
+    let app = init_service(App::new().wrap(guards("1")).service(by_branch)).await;
+    let reply = send(&app, request("POST /branch/-1")).await;
+    assert_eq!((reply.status, reply.handler_ran()), (500, false));
 }
 
 #[actix_web::test]
