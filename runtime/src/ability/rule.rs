@@ -146,7 +146,11 @@ impl Rule {
     }
 
     /// Whether the rule speaks of this action, subject and part, whatever its condition.
-    #[inline]
+    #[inline(always)]
+    #[expect(
+        clippy::inline_always,
+        reason = "a hint is not taken, which costs a check 70 instructions"
+    )]
     pub fn covers(&self, verb: &Verb<'_>, asked: &Asked<'_>, part: Part<'_>) -> Option<Coverage> {
         let acts = match verb {
             Verb::Usual(action) => self.reach & action.bit() != 0,
