@@ -16,7 +16,7 @@ export RUST_BACKTRACE=0
 # Each as a regular expression. The list leaves out line numbers, which move.
 mapfile -t reviewed < <(sed -E '/^(#|$)/d; s/[][\\.*+?(){}|^$]/\\&/g; s/:/:[0-9]+:/; s/$/$/' tests/mutants.reviewed)
 
-# Runs `cargo test $1 -- $2` on each mutant of $files that no earlier call caught.
+# Runs `cargo test $1 -- $2` on each mutant of $files, but for $except, that no earlier call caught.
 try() {
     local cargo_arguments test_arguments
     read -ra cargo_arguments <<<"$1"
@@ -26,7 +26,7 @@ try() {
     # In place, since a copy would rebuild every dependency. Statuses 2 and 3 report survivors and
     # time-outs.
     cargo mutants --in-place --iterate --no-shuffle --output "target/mutants/$group" \
-        --package nestguard "${files[@]/#/--file=runtime/src/}" \
+        --package nestguard "${files[@]/#/--file=runtime/src/}" "${except[@]/#/--exclude=runtime/src/}" \
         --exclude-re 'impl (fmt::)?(Display|Debug)' "${reviewed[@]/#/--exclude-re=}" \
         --baseline skip --timeout "${patience:-60}" \
         --test-package nestguard-tests "${cargo_arguments[@]/#/--cargo-arg=}" \
@@ -35,10 +35,12 @@ try() {
     cat "target/mutants/$group/mutants.out/timeout.txt" >>"target/mutants/$group/mutants.out/caught.txt"
 }
 
+provider_files=(jwt/{fetched,freshness,introspection,recent}.rs)
 unreviewed=()
 
 for group in ${*:-door strict within tokens providers sql http gate tenants ability}; do
     mkdir -p "target/mutants/$group"
+    except=()
     # Quick tests go first, so that the slow ones see only what those missed.
     case $group in
     door)
@@ -57,22 +59,21 @@ for group in ${*:-door strict within tokens providers sql http gate tenants abil
         try "--test=catalogs --test=policies"
         ;;
     tokens)
-        files=(jwt/{algorithm,authenticator,carrier,claims,error,jwk,key,keys,pem,picked,remembered,token}.rs)
+        files=('jwt/*.rs') except=("${provider_files[@]}")
         try --test=integrations
         try "--package=nestguard --lib --test=providers" --test-threads=20
         # On RustCrypto.
         try "--no-default-features --test=integrations"
         ;;
     providers)
-        files=(jwt/{fetched,freshness,introspection,recent}.rs)
+        files=("${provider_files[@]}")
         # These tests spend their time waiting.
         try --test=providers --test-threads=20
         try "--package=nestguard --lib --test=providers" "--include-ignored --test-threads=20"
         ;;
     sql)
         # diesel's adapter is tested outside the workspace, where cargo-mutants does not reach.
-        files=(sql/{column,compare,dialect,domain,filter,for_sea_query,fragment,from_gate}.rs)
-        files+=(sql/{list,logic,recognise,relation,reroot,text}.rs)
+        files=('sql/*.rs') except=(sql/for_diesel.rs)
         (unset "${!NESTGUARD_@}" && try --test=sql_filter "--skip scale::")
         try "--test=slips --test=sql_filter" "--skip scale:: --skip about_relations"
         patience=300 try "--test=catalogs --test=sql_filter"
